@@ -1,0 +1,19 @@
+package dev.stokes;
+
+/**
+ * Input that the library refuses. The message names the cause and the place, and is fit to show to
+ * a user as it stands. A refusal raised inside a Spark task reaches the caller as this type too.
+ */
+public final class StokesException extends IllegalArgumentException {
+  private static final long serialVersionUID = 1L;
+
+  /** Creates a refusal with the given message. */
+  public StokesException(String message) {
+    super(message);
+  }
+
+  /** Creates a refusal with the given message and the failure behind it. */
+  public StokesException(String message, Throwable cause) {
+    super(message, cause);
+  }
+}

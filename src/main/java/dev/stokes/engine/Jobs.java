@@ -1,0 +1,58 @@
+package dev.stokes.engine;
+
+import dev.stokes.StokesException;
+import java.io.IOException;
+import java.io.NotSerializableException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
+import org.apache.spark.TaskContext;
+
+/** Runs Spark jobs so that refusals and cancellations come out as themselves. */
+public final class Jobs {
+  private Jobs() {}
+
+  /**
+   * Runs work that starts Spark jobs, and frees a refusal from the exceptions Spark wraps it in.
+   */
+  public static <T> T run(Supplier<T> work) {
+    try {
+      return work.get();
+    } catch (StokesException e) {
+      throw e;
+    } catch (Exception e) { // Scala throws SparkException, which is checked, without declaring it.
+      for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+        if (cause instanceof StokesException) {
+          throw new StokesException(String.valueOf(cause.getMessage()), e);
+        }
+      }
+      throw e;
+    }
+  }
+
+  /** Refuses a user's function that Spark could not send to its executors. */
+  public static void checkSerializable(Object function) {
+    try (ObjectOutputStream out = new ObjectOutputStream(OutputStream.nullOutputStream())) {
+      out.writeObject(function);
+    } catch (IOException e) {
+      String cause = e instanceof NotSerializableException ? "it captures a " : "";
+      throw new StokesException(
+          "the function cannot be serialized, so Spark cannot send it to the executors: "
+              + cause
+              + e.getMessage()
+              + ". Copy the values it needs into local variables",
+          e);
+    }
+  }
+
+  /** Ends a long loop if its Spark task was killed or its thread interrupted. */
+  public static void stopIfCancelled() {
+    Thread thread = Thread.currentThread();
+    // Only executors' threads have a task; asking on others would load Spark for a small form.
+    TaskContext task = thread.isDaemon() ? TaskContext.get() : null;
+    if (thread.isInterrupted() || (task != null && task.isInterrupted())) {
+      throw new CancellationException("the computation was cancelled");
+    }
+  }
+}

@@ -1,0 +1,10 @@
+/**
+ * Internal: index encodings, the kernels on them, and running those on the driver or on Spark.
+ *
+ * <p>Classes whose instances travel as Spark data are plain classes, because the Kryo of Spark 3.5
+ * cannot read records.
+ */
+@Internal
+package dev.stokes.engine;
+
+import dev.stokes.Internal;
