@@ -1,0 +1,120 @@
+package dev.stokes.algebra;
+
+import dev.stokes.StokesException;
+import dev.stokes.engine.Limits;
+import dev.stokes.engine.LinearMap;
+import dev.stokes.engine.Rows;
+import dev.stokes.engine.Shape;
+import dev.stokes.engine.Terms;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** The operations that take one term at a time, alike for forms and tensors. */
+final class LinearOperations {
+  private LinearOperations() {}
+
+  static double evaluate(Terms terms, LinearMap vectors) {
+    int k = terms.degree();
+    if (vectors.columns() != k) {
+      throw new StokesException(
+          "a value of degree "
+              + k
+              + " takes "
+              + k
+              + (k == 1 ? " vector" : " vectors")
+              + ", but got "
+              + vectors.columns());
+    }
+    vectors.checkCovers(terms, k == 1 ? "the vector" : "the matrix of vectors");
+    if (terms.shape().alternating()) {
+      Limits.checkFitsOneProcess("a determinant of order " + k, (double) Double.BYTES * k * k);
+      return terms.sum((row, c) -> c * vectors.minor(row));
+    }
+    return terms.sum(
+        (row, c) -> {
+          for (int slot = 0; slot < row.length; slot++) {
+            c *= vectors.get(row[slot], slot + 1);
+          }
+          return c;
+        });
+  }
+
+  static Terms contract(Terms terms, LinearMap vectors) {
+    if (vectors.columns() > terms.degree()) {
+      throw new StokesException(
+          "cannot contract a value of degree "
+              + terms.degree()
+              + " with "
+              + vectors.columns()
+              + (vectors.columns() == 1 ? " vector" : " vectors"));
+    }
+    vectors.checkCovers(terms, vectors.columns() == 1 ? "the vector" : "the matrix of vectors");
+    if (vectors.columns() == terms.degree()) {
+      boolean alternating = terms.shape().alternating();
+      Terms number = Literals.of(alternating, new int[][] {{}}, evaluate(terms, vectors));
+      return terms.session().<Terms>map(number::on).orElse(number);
+    }
+    for (int column = 1; column <= vectors.columns(); column++) {
+      int current = column;
+      terms = terms.contract(index -> vectors.get(index, current));
+    }
+    return terms;
+  }
+
+  static Terms stretch(Terms terms, LinearMap factors) {
+    factors.checkCovers(terms, "the vector of factors");
+    return terms.map(
+        (row, c) -> {
+          for (int index : row) {
+            c *= factors.get(index, 1);
+          }
+          return c;
+        });
+  }
+
+  /** The terms all of whose indices are in a set, or all of whose indices are out of it. */
+  static Terms select(Terms terms, int[] indices, boolean inside) {
+    Rows.check(indices, 0, indices.length);
+    int[] set = IntStream.of(indices).sorted().toArray();
+    return terms.map(
+        (row, c) -> {
+          for (int index : row) {
+            if ((Arrays.binarySearch(set, index) >= 0) != inside) {
+              return 0;
+            }
+          }
+          return c;
+        });
+  }
+
+  static double factorial(int k) {
+    return IntStream.rangeClosed(1, k).asDoubleStream().reduce(1, (a, b) -> a * b);
+  }
+
+  /** Each term of a form as its k! signed permutations, by Heap's algorithm. */
+  static Terms permutations(Terms form) {
+    int k = form.degree();
+    return form.expand(
+        new Shape(false, k, form.maxIndex()),
+        factorial(k),
+        (sorted, c, out) -> {
+          int[] row = sorted.clone();
+          int[] counters = new int[k];
+          out.add(row, c);
+          for (int i = 1; i < k; ) {
+            if (counters[i] == i) {
+              counters[i++] = 0;
+              continue;
+            }
+            int j = i % 2 == 0 ? 0 : counters[i];
+            int moved = row[j];
+            row[j] = row[i];
+            row[i] = moved;
+            c = -c;
+            out.add(row, c);
+            counters[i]++;
+            i = 1;
+          }
+        });
+  }
+}
