@@ -1,0 +1,79 @@
+package dev.stokes.field;
+
+import dev.stokes.StokesException;
+import dev.stokes.engine.Limits;
+import dev.stokes.engine.Signs;
+import dev.stokes.symbolic.Expr;
+import dev.stokes.symbolic.Simplifier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/** The sign-aware groupBy-sum for terms whose coefficients are expressions. */
+final class FieldSum {
+  /** About what one term of a field takes on the driver, beside its row. */
+  private static final int TERM_BYTES = 400;
+
+  private final int degree;
+  private final SortedMap<int[], List<Expr>> parts = new TreeMap<>(Arrays::compare);
+  private long count;
+
+  FieldSum(int degree) {
+    Limits.checkDegree(degree);
+    this.degree = degree;
+  }
+
+  /** Refuses a field that the driver could not hold. */
+  static void checkSize(double terms, int degree) {
+    double bytes = terms * (TERM_BYTES + (double) Integer.BYTES * degree);
+    if (!Limits.fitsOneProcess(bytes)) {
+      Limits.checkFitsOneProcess("a field of " + Limits.count(terms) + " terms", bytes);
+    }
+  }
+
+  /** Adds {@code factor} times a coefficient times dx_row. The row need not be sorted. */
+  FieldSum add(int[] row, Expr coefficient, double factor) {
+    int[] sorted = row.clone();
+    double scale = Signs.sort(sorted) * factor;
+    if (scale != 0 && !coefficient.isZero()) {
+      checkSize((double) ++count, degree);
+      parts.computeIfAbsent(sorted, key -> new ArrayList<>()).add(coefficient.times(scale));
+    }
+    return this;
+  }
+
+  FieldSum add(FormField field) {
+    if (field.degree() != degree) {
+      throw new StokesException(
+          "cannot add a " + degree + "-form and a " + field.degree() + "-form: the degrees differ");
+    }
+    field.forEachTerm((row, coefficient) -> add(row, coefficient, 1));
+    return this;
+  }
+
+  /** The sum, simplified only where like terms met, so that a user's own formulas stay as typed. */
+  FormField build() {
+    return build(2);
+  }
+
+  /** The sum with every coefficient simplified, for the results of calculus. */
+  FormField simplified() {
+    return build(1);
+  }
+
+  private FormField build(int partsToSimplify) {
+    SortedMap<int[], Expr> terms = new TreeMap<>(Arrays::compare);
+    for (Map.Entry<int[], List<Expr>> entry : parts.entrySet()) {
+      List<Expr> like = entry.getValue();
+      Expr sum = like.size() == 1 ? like.get(0) : Expr.sum(like);
+      sum = like.size() >= partsToSimplify ? Simplifier.simplify(sum) : sum;
+      if (!sum.isZero()) {
+        terms.put(entry.getKey(), sum);
+      }
+    }
+    return new FormField(degree, terms);
+  }
+}

@@ -1,0 +1,70 @@
+package dev.stokes.symbolic;
+
+import dev.stokes.symbolic.Expr.Kind;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * The exact partial derivative along one coordinate. It visits each shared node once. Small results
+ * are multiplied out, so that like terms meet; large ones stay shared, so that nothing explodes.
+ */
+public final class Derivative {
+  private static final int MAX_COPIED_OPERANDS = 6;
+
+  private final int variable;
+  private final Map<Expr, Expr> known = new HashMap<>();
+
+  /** Starts on the derivatives along a coordinate. Not thread-safe. */
+  public Derivative(int variable) {
+    this.variable = variable;
+  }
+
+  /** The derivative of an expression. */
+  public Expr of(Expr expr) {
+    if (Arrays.binarySearch(expr.variables, variable) < 0) {
+      return Expr.ZERO;
+    }
+    Expr result = known.get(expr);
+    if (result == null) {
+      result = expr.kind == Kind.VARIABLE ? Expr.ONE : chainRule(expr);
+      known.put(expr, result);
+    }
+    return result;
+  }
+
+  private Expr chainRule(Expr expr) {
+    Arithmetic.Sum sum = new Arithmetic.Sum();
+    for (int i = 0; i < expr.operands.length; i++) {
+      Expr inner = of(expr.operands[i]);
+      if (inner.isZero()) {
+        continue;
+      }
+      if (expr.kind == Kind.SUM) {
+        sum.add(inner, expr.weights[i]);
+      } else if (expr.kind == Kind.CALL) {
+        addProduct(sum, expr.head().derivative(expr.operands, i), inner, 1);
+      } else {
+        Arithmetic.Product rest = new Arithmetic.Product();
+        for (int j = 0; j < expr.operands.length; j++) {
+          rest.multiply(expr.operands[j], expr.weights[j] - (i == j ? 1 : 0));
+        }
+        addProduct(sum, rest.build(), inner, expr.weights[i]);
+      }
+    }
+    return sum.build();
+  }
+
+  private static void addProduct(Arithmetic.Sum sum, Expr outer, Expr inner, double factor) {
+    if (inner.operands.length > MAX_COPIED_OPERANDS && inner.kind != Kind.CALL) {
+      sum.add(outer.times(MathFunction.GROUP.of(inner)), factor);
+    } else if (inner.kind == Kind.SUM) {
+      sum.add(outer, factor * inner.number);
+      for (int i = 0; i < inner.operands.length; i++) {
+        addProduct(sum, outer, inner.operands[i], factor * inner.weights[i]);
+      }
+    } else {
+      sum.add(outer.times(inner), factor);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package dev.stokes.symbolic;
+
+import dev.stokes.symbolic.Expr.Kind;
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * Multiplies out sums, within a budget of products. Arguments and denominators stay as they are.
+ */
+final class Expander {
+  private final Map<Expr, Expr> known = new HashMap<>();
+  private double budget;
+
+  Expander(double budget) {
+    this.budget = budget;
+  }
+
+  /** Whether the budget ran out. The results are then still right, but not fully expanded. */
+  boolean exhausted() {
+    return budget < 0;
+  }
+
+  Expr expand(Expr expr) {
+    Expr result = known.get(expr);
+    if (result == null) {
+      budget -= 0.25;
+      result = exhausted() ? expr : expandNode(expr);
+      known.put(expr, result);
+    }
+    return result;
+  }
+
+  private Expr expandNode(Expr expr) {
+    if (expr.kind == Kind.SUM) {
+      Expr[] terms = new Expr[expr.operands.length];
+      for (int i = 0; i < terms.length; i++) {
+        terms[i] = expand(expr.operands[i]);
+      }
+      return Substitution.rebuild(expr, terms);
+    }
+    if (expr.kind != Kind.PRODUCT) {
+      return expr.calls(MathFunction.GROUP) ? expand(expr.operands[0]) : expr;
+    }
+    Arithmetic.Product plain = new Arithmetic.Product();
+    Expr sums = Expr.ONE;
+    for (int i = 0; i < expr.operands.length; i++) {
+      double exponent = expr.weights[i];
+      boolean multipliesOut = exponent > 0 && Arithmetic.isWhole(exponent);
+      Expr base = multipliesOut ? expand(expr.operands[i]) : expr.operands[i];
+      for (; multipliesOut && base.isProperSum() && exponent > 0 && !exhausted(); exponent--) {
+        sums = multiply(sums, base);
+      }
+      plain.multiply(base, exponent);
+    }
+    return multiply(plain.build(), sums);
+  }
+
+  private Expr multiply(Expr a, Expr b) {
+    budget -= (double) terms(a) * terms(b);
+    if (exhausted()) {
+      return a.times(b);
+    }
+    Arithmetic.Sum sum = new Arithmetic.Sum();
+    forEachTerm(a, (x, p) -> forEachTerm(b, (y, q) -> sum.add(x.times(y), p * q)));
+    return sum.build();
+  }
+
+  private static int terms(Expr expr) {
+    return expr.kind == Kind.SUM ? expr.operands.length + 1 : 1;
+  }
+
+  interface TermVisitor {
+    void visit(Expr monomial, double coefficient);
+  }
+
+  /** Visits an expression as a sum, if need be of one term. */
+  static void forEachTerm(Expr expr, TermVisitor visitor) {
+    if (expr.kind != Kind.SUM && expr.kind != Kind.CONSTANT) {
+      visitor.visit(expr, 1);
+      return;
+    }
+    for (int i = 0; i < expr.operands.length; i++) {
+      visitor.visit(expr.operands[i], expr.weights[i]);
+    }
+    if (expr.number != 0) {
+      visitor.visit(Expr.ONE, expr.number);
+    }
+  }
+}

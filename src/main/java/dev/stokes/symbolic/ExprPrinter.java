@@ -1,0 +1,137 @@
+package dev.stokes.symbolic;
+
+import dev.stokes.engine.Limits;
+import dev.stokes.engine.Markup;
+import dev.stokes.engine.Numbers;
+import dev.stokes.symbolic.Expr.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+
+/** Writes expressions as a person would, in a way that parses back. */
+public final class ExprPrinter {
+  /** Print shares nothing, so a compact graph can be too long to write out. */
+  private static final double MAX_NODES = 100_000;
+
+  private static final int MAX_DENOMINATOR = 1000;
+
+  private final Markup markup;
+  private final boolean latex;
+  private final IntFunction<String> names;
+
+  /** A printer with the given names for the coordinates. */
+  public ExprPrinter(Markup markup, IntFunction<String> names) {
+    this.markup = markup;
+    this.latex = markup == Markup.LATEX;
+    this.names = names;
+  }
+
+  /** An expression on its own. */
+  public String print(Expr expr) {
+    if (expr.treeSize > MAX_NODES) {
+      return "<an expression of " + Limits.count(expr.treeSize) + " symbols>";
+    }
+    if (expr.isConstant()) {
+      return markup.number(expr.number);
+    }
+    List<String> terms = new ArrayList<>();
+    Expander.forEachTerm(expr, (monomial, c) -> terms.add(term(monomial, c)));
+    if (expr.kind == Kind.SUM && expr.number > 0 && expr.weights[0] < 0) {
+      terms.add(0, terms.remove(terms.size() - 1)); // 1 - x, and not -x + 1
+    }
+    return Markup.sum(terms);
+  }
+
+  /** An expression that is to multiply what follows it. */
+  public String printAsFactor(Expr expr) {
+    return expr.isProperSum() ? parenthesized(print(expr)) : print(expr);
+  }
+
+  private String term(Expr monomial, double coefficient) {
+    List<String> above = new ArrayList<>();
+    List<String> below = new ArrayList<>();
+    double magnitude = Math.abs(coefficient);
+    int denominator = denominator(magnitude);
+    double numerator = denominator == 1 ? magnitude : Math.rint(magnitude * denominator);
+    if (denominator != 1) {
+      below.add(Integer.toString(denominator));
+    }
+    Expr[] bases = monomial.isConstant() ? new Expr[0] : monomial.bases();
+    for (int i = 0; i < bases.length; i++) {
+      double exponent = monomial.exponents()[i];
+      (exponent > 0 ? above : below).add(power(bases[i], Math.abs(exponent)));
+    }
+    if (numerator != 1 || above.isEmpty()) {
+      above.add(0, markup.number(numerator));
+    }
+    return (coefficient < 0 ? "-" : "") + fraction(above, below);
+  }
+
+  private String fraction(List<String> above, List<String> below) {
+    String top = String.join(" ", above);
+    String bottom = String.join(" ", below);
+    if (below.isEmpty()) {
+      return top;
+    }
+    return latex
+        ? "\\frac{" + top + "}{" + bottom + "}"
+        : top + "/" + (below.size() == 1 ? bottom : parenthesized(bottom));
+  }
+
+  /** The denominator of a number that reads better as a fraction, or else 1. */
+  private static int denominator(double x) {
+    int limit = Numbers.format(x).length() > 8 ? MAX_DENOMINATOR : 4;
+    for (int q = 1; q <= limit && x < MAX_DENOMINATOR; q++) {
+      if (Math.rint(x * q) / q == x) {
+        return q;
+      }
+    }
+    return 1;
+  }
+
+  private String power(Expr base, double exponent) {
+    if (exponent == 0.5) {
+      return latex ? "\\sqrt{" + print(base) + "}" : "sqrt(" + print(base) + ")";
+    }
+    if (exponent == 1) {
+      return base.calls(MathFunction.POW) ? call(base) : atom(base);
+    }
+    String written = term(Expr.ONE, exponent);
+    return raise(atom(base), written, !written.contains("/"));
+  }
+
+  private String raise(String base, String exponent, boolean simple) {
+    return base
+        + "^"
+        + (latex ? "{" + exponent + "}" : simple ? exponent : parenthesized(exponent));
+  }
+
+  private String atom(Expr expr) {
+    if (expr.kind == Kind.VARIABLE) {
+      return markup.name(names.apply((int) expr.number));
+    }
+    if (expr.kind == Kind.CALL && !expr.calls(MathFunction.POW)) {
+      return call(expr);
+    }
+    return expr.isConstant() && expr.number >= 0 ? print(expr) : parenthesized(print(expr));
+  }
+
+  private String call(Expr expr) {
+    if (expr.calls(MathFunction.POW)) {
+      Expr exponent = expr.operands[1];
+      return raise(atom(expr.operands[0]), print(exponent), exponent.kind == Kind.VARIABLE);
+    }
+    List<String> arguments = new ArrayList<>();
+    for (Expr operand : expr.operands) {
+      arguments.add(print(operand));
+    }
+    String label = expr.head().label();
+    String name = latex ? "\\operatorname{" + label.replace("_", "\\_") + "}" : label;
+    return (expr.calls(MathFunction.GROUP) ? "" : name)
+        + parenthesized(String.join(", ", arguments));
+  }
+
+  private String parenthesized(String text) {
+    return latex ? "\\left(" + text + "\\right)" : "(" + text + ")";
+  }
+}

@@ -1,0 +1,126 @@
+package dev.stokes.symbolic;
+
+import dev.stokes.StokesException;
+import dev.stokes.symbolic.Expr.Kind;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * Looks for a shorter way to write an expression: multiplied out, with sin² + cos² = 1, or over a
+ * common denominator. The effort is bounded, and the expression stays as it is if none is shorter.
+ */
+public final class Simplifier {
+  private static final double PRODUCTS_PER_NODE = 40;
+  private static final double MAX_PRODUCTS = 20_000;
+  private static final double MAX_POLYNOMIAL_PRODUCTS = 500_000;
+
+  private Simplifier() {}
+
+  /** The shortest form found. */
+  public static Expr simplify(Expr expr) {
+    if (expr.kind != Kind.SUM) {
+      return expr;
+    }
+    Expander expander = new Expander(Math.min(MAX_PRODUCTS, PRODUCTS_PER_NODE * expr.treeSize));
+    Expr best = expr;
+    try {
+      Expr expanded = expander.expand(expr);
+      best = shorter(best, pythagoras(expanded, expander));
+      return expander.exhausted() ? best : shorter(best, together(expanded, expander));
+    } catch (StokesException overflow) {
+      return best; // Multiplying out overflowed a constant, which the factored form does not.
+    }
+  }
+
+  private static Expr shorter(Expr best, Expr candidate) {
+    return candidate.treeSize < best.treeSize ? candidate : best;
+  }
+
+  private static Expr pythagoras(Expr expanded, Expander expander) {
+    Expr best = expanded;
+    for (MathFunction function :
+        new MathFunction[] {MathFunction.COS, MathFunction.SIN, MathFunction.COSH}) {
+      Arithmetic.Sum sum = new Arithmetic.Sum();
+      Expander.forEachTerm(best, (monomial, c) -> sum.add(withoutSquares(monomial, function), c));
+      best = shorter(best, expander.expand(sum.build()));
+    }
+    return best;
+  }
+
+  /** Writes the even powers of one function in terms of its partner. */
+  private static Expr withoutSquares(Expr monomial, MathFunction function) {
+    Expr result = monomial;
+    for (int i = 0; i < monomial.weights.length; i++) {
+      Expr base = monomial.operands[i];
+      double pairs = Math.floor(monomial.weights[i] / 2);
+      if (base.calls(function) && pairs > 0 && Arithmetic.isWhole(monomial.weights[i])) {
+        Expr square =
+            switch (function) {
+              case COS -> Expr.ONE.minus(MathFunction.SIN.of(base.operands).pow(2));
+              case SIN -> Expr.ONE.minus(MathFunction.COS.of(base.operands).pow(2));
+              default -> Expr.ONE.plus(MathFunction.SINH.of(base.operands).pow(2));
+            };
+        result = result.times(base.pow(-2 * pairs)).times(square.pow(pairs));
+      }
+    }
+    return result;
+  }
+
+  /** Takes the lowest power of each sum under a root or in a denominator out of all the terms. */
+  private static Expr together(Expr expanded, Expander expander) {
+    Map<Expr, Double> lowest = new LinkedHashMap<>();
+    Expander.forEachTerm(
+        expanded,
+        (monomial, c) -> {
+          for (int i = 0; i < monomial.weights.length; i++) {
+            if (monomial.operands[i].isProperSum()) {
+              lowest.merge(monomial.operands[i], monomial.weights[i], Math::min);
+            }
+          }
+        });
+    if (lowest.isEmpty()) {
+      return expanded;
+    }
+    Arithmetic.Product product = new Arithmetic.Product();
+    lowest.forEach(product::multiply);
+    Expr common = product.build();
+    Arithmetic.Sum sum = new Arithmetic.Sum();
+    Expander.forEachTerm(expanded, (monomial, c) -> sum.add(monomial.dividedBy(common), c));
+    Expr numerator = pythagoras(expander.expand(sum.build()), expander);
+    Expr best = numerator.times(common);
+    for (Expr base : lowest.keySet()) {
+      double ratio = numerator.isProperSum() ? numerator.weights[0] / base.weights[0] : 0;
+      if (ratio != 0 && numerator.minus(base.times(ratio)).isZero()) {
+        best = common.times(base).times(ratio);
+      }
+    }
+    return best;
+  }
+
+  /** Divides each monomial of a polynomial by a function of its degree; refuses anything else. */
+  public static Expr divideByDegree(Expr polynomial, DoubleUnaryOperator divisor) {
+    Expander expander = new Expander(MAX_POLYNOMIAL_PRODUCTS);
+    Expr expanded = expander.expand(polynomial);
+    if (expander.exhausted()) {
+      throw new StokesException("the polynomial has too many terms to multiply out");
+    }
+    Arithmetic.Sum sum = new Arithmetic.Sum();
+    Expander.forEachTerm(
+        expanded,
+        (monomial, c) -> {
+          boolean powersOfCoordinates =
+              Arrays.stream(monomial.bases()).allMatch(base -> base.kind == Kind.VARIABLE)
+                  && Arrays.stream(monomial.exponents())
+                      .allMatch(e -> e > 0 && Arithmetic.isWhole(e));
+          if (!powersOfCoordinates && !monomial.isConstant()) {
+            throw new StokesException(
+                "the coefficients must be polynomials, but one holds " + monomial);
+          }
+          double degree = monomial.isConstant() ? 0 : Arrays.stream(monomial.exponents()).sum();
+          sum.add(monomial, c / divisor.applyAsDouble(degree));
+        });
+    return sum.build();
+  }
+}
