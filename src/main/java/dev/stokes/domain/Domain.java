@@ -1,0 +1,171 @@
+package dev.stokes.domain;
+
+import dev.stokes.Internal;
+import dev.stokes.StokesException;
+import dev.stokes.engine.Numbers;
+import dev.stokes.field.FormField;
+import dev.stokes.field.SmoothMap;
+import dev.stokes.symbolic.Expr;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * An oriented k-dimensional domain in R^n, over which a k-form integrates.
+ *
+ * <pre>{@code
+ * Domain shell = Ball.of(new double[] {0, 0, 0}, 2).minus(Ball.unit(3));
+ * Domain sphere = Ball.unit(3).boundary();
+ * Domain helix = Box.cube(1, 10).map(Expressions.map("[cos(u1), sin(u1), u1]"));
+ * }</pre>
+ *
+ * <p>A boundary is oriented outward normal first. Domains are immutable and safe to share between
+ * threads.
+ */
+public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
+  /** The largest dimension of a box, a ball or a simplex. */
+  static final int MAX_DIMENSION = 1000;
+
+  Domain() {}
+
+  /** Returns k. */
+  public abstract int dimension();
+
+  /** Returns n. */
+  public abstract int ambientDimension();
+
+  /** Returns the oriented boundary, of dimension k − 1. */
+  public abstract Domain boundary();
+
+  /** Returns what may be wrong with the domain, such as cells whose orientations conflict. */
+  public List<String> warnings() {
+    return List.of();
+  }
+
+  /**
+   * Returns whether any part of the domain is a mesh.
+   *
+   * @hidden
+   */
+  @Internal
+  public final boolean hasMesh() {
+    return sources().stream().anyMatch(source -> source instanceof Chain);
+  }
+
+  /** The boxes, balls, simplices and chains that the domain is made from. */
+  List<Domain> sources() {
+    return List.of(this);
+  }
+
+  /** The pieces for a form that is known to fit the domain. */
+  abstract List<Piece> split(FormField form, boolean smooth);
+
+  /**
+   * Returns the plain integrals whose sum is the integral of a form.
+   *
+   * @param smooth whether the rule needs smooth parameters, even if they spread points unevenly
+   * @hidden
+   */
+  @Internal
+  public final List<Piece> pieces(FormField form, boolean smooth) {
+    if (form.degree() != dimension()) {
+      throw new StokesException(
+          "a "
+              + form.degree()
+              + "-form cannot be integrated over "
+              + this
+              + ", which has dimension "
+              + dimension());
+    }
+    if (form.dimension() > ambientDimension()) {
+      throw new StokesException(
+          "the form uses index "
+              + form.dimension()
+              + ", but "
+              + this
+              + " lies in R^"
+              + ambientDimension());
+    }
+    return split(form, smooth);
+  }
+
+  /** Returns the image under a map whose parameters are this domain's coordinates. */
+  public final Domain map(SmoothMap map) {
+    int used = map.expressions().stream().mapToInt(Expr::maxVariable).reduce(0, Math::max);
+    if (used > ambientDimension()) {
+      throw new StokesException(
+          "the map uses u" + used + ", but " + this + " lies in R^" + ambientDimension());
+    }
+    return carried(map, this + " under the map " + map);
+  }
+
+  final Domain carried(SmoothMap map, String name) {
+    return new Derived(
+        name,
+        dimension(),
+        map.expressions().size(),
+        (form, smooth) ->
+            split(form.pullback(map), smooth).stream().map(piece -> piece.under(map)).toList(),
+        () -> boundary().carried(map, "the boundary of " + name),
+        sources());
+  }
+
+  /** Returns the formal sum with a domain of the same dimension. Shared faces cancel in the sum. */
+  public final Domain plus(Domain other) {
+    if (other.dimension() != dimension()) {
+      throw new StokesException(
+          "cannot add domains of dimensions " + dimension() + " and " + other.dimension());
+    }
+    return new Derived(
+        this + " plus " + other,
+        dimension(),
+        Math.min(ambientDimension(), other.ambientDimension()),
+        (form, smooth) ->
+            Stream.concat(split(form, smooth).stream(), other.split(form, smooth).stream())
+                .toList(),
+        () -> boundary().plus(other.boundary()),
+        Stream.concat(sources().stream(), other.sources().stream()).toList());
+  }
+
+  /** Returns the formal difference, such as a region with a hole. */
+  public final Domain minus(Domain other) {
+    return plus(other.negate());
+  }
+
+  /** Returns the domain with the opposite orientation. */
+  public final Domain negate() {
+    return times(-1);
+  }
+
+  /** Returns the domain counted this many times. */
+  public final Domain times(double weight) {
+    if (!Double.isFinite(weight)) {
+      throw new StokesException("the weight of a domain is not finite (" + weight + ")");
+    }
+    return new Derived(
+        Numbers.format(weight) + " times (" + this + ")",
+        dimension(),
+        ambientDimension(),
+        (form, smooth) -> split(form, smooth).stream().map(piece -> piece.times(weight)).toList(),
+        () -> boundary().times(weight),
+        sources());
+  }
+
+  static int checkedDimension(int dimension, String shape) {
+    if (dimension < 1 || dimension > MAX_DIMENSION) {
+      throw new StokesException(
+          "the dimension of a "
+              + shape
+              + " must be between 1 and "
+              + MAX_DIMENSION
+              + ", but it is "
+              + dimension);
+    }
+    return dimension;
+  }
+
+  final void checkHasBoundary() {
+    if (dimension() == 0) {
+      throw new StokesException(this + " has dimension 0, and so no boundary");
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Oriented domains of integration and their boundaries. */
+package dev.stokes.domain;

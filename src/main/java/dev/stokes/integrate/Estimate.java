@@ -1,0 +1,97 @@
+package dev.stokes.integrate;
+
+import dev.stokes.engine.Numbers;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.List;
+
+/** The value of an integral, with its error. Immutable. */
+public final class Estimate {
+  private final String name;
+  private final double value;
+  private final double error;
+  private final long samples;
+  private final boolean converged;
+  private final List<Estimate> rounds;
+  private final List<Estimate> parts;
+  private final List<String> warnings;
+
+  Estimate(String name, double value, double error, long samples, boolean converged) {
+    this.name = name;
+    this.value = value + 0.0;
+    this.error = error;
+    this.samples = samples;
+    this.converged = converged;
+    rounds = List.of();
+    parts = List.of();
+    warnings = List.of();
+  }
+
+  Estimate(Estimate total, List<Estimate> rounds, List<Estimate> parts, List<String> warnings) {
+    name = total.name;
+    value = total.value;
+    error = total.error;
+    samples = total.samples;
+    converged = total.converged;
+    this.rounds = List.copyOf(rounds);
+    this.parts = List.copyOf(parts);
+    this.warnings = List.copyOf(warnings);
+  }
+
+  /** Returns what was integrated over, such as a domain or one of its faces. */
+  public String name() {
+    return name;
+  }
+
+  /** Returns the estimate of the integral. */
+  public double value() {
+    return value;
+  }
+
+  /**
+   * Returns the half-width of a 99% interval about the value. It includes rounding, the error of
+   * any numerical derivative, and the estimated mass of any peak that the points could not resolve.
+   */
+  public double error() {
+    return error;
+  }
+
+  /** Returns the number of points at which the integrand was evaluated. */
+  public long samples() {
+    return samples;
+  }
+
+  /** Returns whether the error met the tolerance. If not, trust neither value nor error. */
+  public boolean converged() {
+    return converged;
+  }
+
+  /** Returns the estimate as it stood after each round of points. */
+  public List<Estimate> rounds() {
+    return rounds;
+  }
+
+  /** Returns the signed contribution of each face or other part of the domain. */
+  public List<Estimate> parts() {
+    return parts;
+  }
+
+  /** Returns what the user should know, such as why the integral did not converge. */
+  public List<String> warnings() {
+    return warnings;
+  }
+
+  /** Returns the value and error as in {@code 9.000001 ± 0.000012}, to two digits of the error. */
+  @Override
+  public String toString() {
+    if (error == 0 || !Double.isFinite(error)) {
+      return Numbers.format(value) + " ± " + Numbers.format(error);
+    }
+    BigDecimal shown = BigDecimal.valueOf(error).round(new MathContext(2, RoundingMode.UP));
+    int decimals = shown.scale() - shown.precision() + 2;
+    double rounded =
+        BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue();
+    return Numbers.format(rounded) + " ± " + Numbers.format(shown.doubleValue());
+  }
+}

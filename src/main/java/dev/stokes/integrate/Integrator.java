@@ -1,0 +1,165 @@
+package dev.stokes.integrate;
+
+import dev.stokes.StokesException;
+import dev.stokes.domain.Domain;
+import dev.stokes.engine.Hashes;
+import dev.stokes.engine.Numbers;
+import dev.stokes.field.FormField;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Integrates forms over domains, and checks Stokes's theorem.
+ *
+ * <pre>{@code
+ * FormField phi = Expressions.field("x dy - y dx");
+ * StokesCheck check = Integrator.on(spark).withSeed(1).verify(phi, Box.cube(2, 1));
+ * Estimate length = Integrator.local().withRule(Rule.GAUSS).integrate(phi, Ball.unit(2).boundary());
+ * }</pre>
+ *
+ * <p>Points are added in rounds until the error meets the tolerance or the cap is reached. Tasks
+ * make their own points, so a seed gives the same bits on any master, with any partitioning, and
+ * without Spark. An integrand that is not finite at a sampled point raises a {@link
+ * StokesException} that names the point. Integrators are immutable and safe to share between
+ * threads.
+ */
+public final class Integrator {
+  private final Settings settings;
+
+  private Integrator(Settings settings) {
+    this.settings = settings;
+  }
+
+  /** Returns an integrator that evaluates its points on Spark. */
+  public static Integrator on(SparkSession spark) {
+    return local().with(copy -> copy.spark = spark);
+  }
+
+  /** Returns an integrator that evaluates its points on the calling thread. */
+  public static Integrator local() {
+    return new Integrator(new Settings());
+  }
+
+  /** Returns a copy with this rule. The default is Gauss for meshes and Sobol for the rest. */
+  public Integrator withRule(Rule rule) {
+    return with(copy -> copy.rule = rule);
+  }
+
+  /** Returns a copy with this seed. The default is 0. */
+  public Integrator withSeed(long seed) {
+    return with(copy -> copy.seed = seed);
+  }
+
+  /**
+   * Returns a copy with this target for the error, relative to the integral of the integrand's
+   * absolute value (for {@link #verify}, the larger side's). The default is 1e-5, or 1e-3 for plain
+   * Monte Carlo.
+   */
+  public Integrator withTolerance(double tolerance) {
+    if (!(tolerance > 0) || Double.isInfinite(tolerance)) {
+      throw new StokesException(
+          "the tolerance must be a positive number, but it is " + Numbers.format(tolerance));
+    }
+    return with(copy -> copy.tolerance = tolerance);
+  }
+
+  /** Returns a copy that spends this many points on each integral, rounded up as the rule needs. */
+  public Integrator withSamples(long samples) {
+    return with(copy -> copy.samples = checkedCount(samples));
+  }
+
+  /**
+   * Returns a copy that gives up on the tolerance at this many points for each integral. The
+   * default is 2^30, or 1,024 for each cell of a mesh if that is more.
+   */
+  public Integrator withMaxSamples(long maxSamples) {
+    return with(copy -> copy.maxSamples = checkedCount(maxSamples));
+  }
+
+  /** Returns a copy that reports its progress. */
+  public Integrator withProgress(ProgressListener listener) {
+    return with(copy -> copy.progress = listener);
+  }
+
+  /** Integrates a k-form over a k-dimensional domain. */
+  public Estimate integrate(FormField form, Domain domain) {
+    Integral integral = new Integral(settings, form, domain, key(0));
+    return integral.estimate(refine(List.of(integral)));
+  }
+
+  /** Integrates φ over the boundary of a domain and dφ over the domain, and compares the two. */
+  public StokesCheck verify(FormField form, Domain domain) {
+    return verify(form, form.d(), domain);
+  }
+
+  /** Compares the two sides with a claimed dφ in place of the computed one. */
+  public StokesCheck verify(FormField form, FormField derivative, Domain domain) {
+    int k = domain.dimension();
+    if (form.degree() != k - 1) {
+      throw new StokesException(
+          "Stokes's theorem on "
+              + domain
+              + " needs a form of degree "
+              + (k - 1)
+              + ", but the degree is "
+              + form.degree());
+    }
+    if (derivative.degree() != k) {
+      throw new StokesException(
+          "the derivative of a "
+              + form.degree()
+              + "-form must have degree "
+              + k
+              + ", but the degree is "
+              + derivative.degree());
+    }
+    Integral boundary = new Integral(settings, form, domain.boundary(), key(1));
+    Integral interior = new Integral(settings, derivative, domain, key(2));
+    double scale = refine(List.of(boundary, interior));
+    return new StokesCheck(
+        boundary.estimate(scale),
+        interior.estimate(scale),
+        boundary.isTrusted(scale) && interior.isTrusted(scale));
+  }
+
+  /** Adds rounds until no integral wants more, and returns the scale that the tolerance is of. */
+  private double refine(List<Integral> integrals) {
+    double scale = 0;
+    for (boolean again = true; again; ) {
+      again = false;
+      for (Integral integral : integrals) {
+        again |= integral.refine(scale);
+      }
+      double largest = integrals.stream().mapToDouble(Integral::magnitude).max().orElse(0);
+      settings.progress.update(
+          again
+              ? integrals.stream()
+                  .mapToDouble(integral -> integral.progress(largest))
+                  .average()
+                  .orElse(1)
+              : 1,
+          integrals.stream().mapToLong(Integral::samples).sum());
+      scale = largest;
+    }
+    return scale;
+  }
+
+  private long key(int stream) {
+    return Hashes.random(Hashes.mix(settings.seed), stream);
+  }
+
+  private Integrator with(Consumer<Settings> change) {
+    Settings copy = settings.copy();
+    change.accept(copy);
+    return new Integrator(copy);
+  }
+
+  private static long checkedCount(long samples) {
+    if (samples < 1 || samples > Settings.SAMPLE_LIMIT) {
+      throw new StokesException(
+          "a number of samples must be between 1 and 1e17, but it is " + samples);
+    }
+    return samples;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.stokes.integrate;
+
+import java.util.Locale;
+
+/**
+ * The two sides of Stokes's theorem, computed from independent points, and a verdict. Immutable.
+ */
+public final class StokesCheck {
+  /**
+   * Widens the 99% intervals. For 32 replicates, 1.5 times the half-width is passed by chance about
+   * 3 times in 10,000, and less often still when both sides have an error.
+   */
+  private static final double MARGIN = 1.5;
+
+  private final Estimate boundary;
+  private final Estimate interior;
+  private final boolean errorsTrusted;
+
+  StokesCheck(Estimate boundary, Estimate interior, boolean errorsTrusted) {
+    this.boundary = boundary;
+    this.interior = interior;
+    this.errorsTrusted = errorsTrusted;
+  }
+
+  /** Returns the integral of φ over the boundary. */
+  public Estimate boundary() {
+    return boundary;
+  }
+
+  /** Returns the integral of dφ over the domain. */
+  public Estimate interior() {
+    return interior;
+  }
+
+  /** Returns the absolute difference of the two values. */
+  public double gap() {
+    return Math.abs(boundary.value() - interior.value());
+  }
+
+  /** Returns the largest gap that the two errors allow. */
+  public double allowedGap() {
+    return MARGIN * (boundary.error() + interior.error());
+  }
+
+  /** Returns the verdict. A side that its rule has not resolved never makes the sides disagree. */
+  public Verdict verdict() {
+    if (gap() > allowedGap()) {
+      return errorsTrusted ? Verdict.DISAGREE : Verdict.INCONCLUSIVE;
+    }
+    return boundary.converged() && interior.converged() ? Verdict.AGREE : Verdict.INCONCLUSIVE;
+  }
+
+  @Override
+  public String toString() {
+    return verdict().name().toLowerCase(Locale.ROOT)
+        + ": boundary "
+        + boundary
+        + ", interior "
+        + interior;
+  }
+}
