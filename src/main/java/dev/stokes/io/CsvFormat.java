@@ -1,0 +1,100 @@
+package dev.stokes.io;
+
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.Term;
+import dev.stokes.engine.Cluster;
+import dev.stokes.engine.Ingest;
+import dev.stokes.engine.Iterators;
+import dev.stokes.engine.LocalTerms;
+import dev.stokes.engine.Numbers;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.SparkSession;
+
+/** Forms and tensors as CSV with the header {@code i1,…,ik,coefficient}. */
+final class CsvFormat {
+  /** The title line that marks a tensor, which the header alone cannot. */
+  static final String TENSOR_TITLE = "# tensor";
+
+  private static final int SNIFFED_CHARACTERS = 1 << 20;
+
+  private CsvFormat() {}
+
+  /** Reads the rows that follow the header, on the driver. */
+  static Multilinear<?> read(Lines lines, CsvLayout layout, Kind kind) throws IOException {
+    LocalTerms.Builder sum = new LocalTerms.Builder(kind.shape(layout.degree()));
+    long number = lines.number();
+    for (String row : sniff(lines, layout)) {
+      lines.blame(++number, () -> layout.read(row, sum));
+    }
+    for (String line = lines.next(); line != null; line = lines.next()) {
+      String row = line;
+      lines.blame(() -> layout.read(row, sum));
+    }
+    return kind.wrap(sum.build());
+  }
+
+  /** Reads the rows of a large UTF-8 file on Spark, given the lines up to its header. */
+  static Multilinear<?> read(
+      Lines lines, CsvLayout layout, Kind kind, SparkSession spark, Location file)
+      throws IOException {
+    long headerLines = lines.number();
+    sniff(lines, layout);
+    JavaRDD<String> rows =
+        new Cluster(spark)
+            .context()
+            .textFile(file.literalPattern())
+            .mapPartitionsWithIndex(
+                (partition, text) -> {
+                  long[] toSkip = {partition == 0 ? headerLines : 0};
+                  return Iterators.until(
+                      () -> {
+                        String line = text.hasNext() ? Lines.clean(text.next()) : null;
+                        return toSkip[0]-- > 0 ? "" : line;
+                      });
+                },
+                false);
+    return kind.wrap(
+        Ingest.read(
+                spark,
+                rows,
+                kind.shape(layout.degree()),
+                layout::read,
+                line -> Lines.place(file.name(), line),
+                false)
+            .terms());
+  }
+
+  private static List<String> sniff(Lines lines, CsvLayout layout) throws IOException {
+    List<String> rows = new ArrayList<>();
+    for (int characters = 0; characters < SNIFFED_CHARACTERS; ) {
+      String row = lines.next();
+      if (row == null) {
+        break;
+      }
+      rows.add(row);
+      characters += row.length() + 1;
+    }
+    lines.blame(() -> layout.sniff(rows));
+    return rows;
+  }
+
+  static void write(Multilinear<?> value, char delimiter, Writer out) throws IOException {
+    if (Kind.of(value) == Kind.TENSOR) {
+      out.write(TENSOR_TITLE + "\n");
+    }
+    for (int slot = 1; slot <= value.degree(); slot++) {
+      out.write("i" + slot + delimiter);
+    }
+    out.write("coefficient\n");
+    for (Term term : value) {
+      for (int index : term.getIndex()) {
+        out.write(Integer.toString(index) + delimiter);
+      }
+      out.write(Numbers.format(term.getCoefficient()) + "\n");
+    }
+  }
+}

@@ -1,0 +1,161 @@
+package dev.stokes.io;
+
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import com.univocity.parsers.csv.UnescapedQuoteHandling;
+import dev.stokes.StokesException;
+import dev.stokes.engine.Limits;
+import dev.stokes.engine.Sink;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The delimiter, columns and decimal mark of a CSV file, which read its rows. Not thread-safe. */
+final class CsvLayout implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final String COEFFICIENT = "coefficient";
+  private static final String DELIMITERS = ",;\t| ";
+  private static final Pattern INDEX_COLUMN = Pattern.compile("i[1-9][0-9]{0,5}");
+
+  /** What R and pandas call a column of row names, at first and after a round trip. */
+  private static final Set<String> ROW_NAMES = Set.of("", "x", "...1", "unnamed: 0");
+
+  private final char delimiter;
+  private String[] header = {};
+  private int[] indexColumns = {};
+  private int coefficientColumn;
+  private char decimalMark = Numerals.UNKNOWN;
+  private transient @Nullable CsvParser parser;
+
+  private CsvLayout(char delimiter) {
+    this.delimiter = delimiter;
+  }
+
+  /** The layout that a line sets, if it is the header. */
+  static Optional<CsvLayout> fromHeader(String line) {
+    String lower = line.toLowerCase(Locale.ROOT);
+    for (int i = 0; i < DELIMITERS.length() && lower.contains(COEFFICIENT) && balanced(line); i++) {
+      CsvLayout layout = new CsvLayout(DELIMITERS.charAt(i));
+      List<String> names = List.of(layout.cells(lower));
+      boolean degreeZero =
+          names.stream().allMatch(name -> name.equals(COEFFICIENT) || ROW_NAMES.contains(name));
+      if (names.contains(COEFFICIENT) && (names.contains("i1") || degreeZero)) {
+        layout.setColumns(names);
+        return Optional.of(layout);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private void setColumns(List<String> names) {
+    header = names.toArray(String[]::new);
+    coefficientColumn = names.indexOf(COEFFICIENT);
+    indexColumns = new int[(int) names.stream().filter(INDEX_COLUMN.asMatchPredicate()).count()];
+    Arrays.fill(indexColumns, -1);
+    for (int column = 0; column < header.length; column++) {
+      String name = header[column];
+      int slot =
+          INDEX_COLUMN.matcher(name).matches() ? Integer.parseInt(name.substring(1)) - 1 : -1;
+      if (slot >= 0 && slot < indexColumns.length && indexColumns[slot] < 0) {
+        indexColumns[slot] = column;
+      } else if (column != coefficientColumn && !name.isEmpty() && !holdsRowNames(column)) {
+        throw new StokesException(
+            "the header must be i1,...,ik,coefficient, but it has the column " + Lines.quote(name));
+      }
+    }
+  }
+
+  private boolean holdsRowNames(int column) {
+    return column < 2 && ROW_NAMES.contains(header[0]) && ROW_NAMES.contains(header[column]);
+  }
+
+  int degree() {
+    return indexColumns.length;
+  }
+
+  /**
+   * Settles the decimal mark from rows. Without proof it is a point, unless semicolons hint else.
+   */
+  void sniff(List<String> rows) {
+    for (int i = 0; i < rows.size() && decimalMark == Numerals.UNKNOWN; i++) {
+      String[] cells = balanced(rows.get(i)) ? cells(rows.get(i)) : header;
+      if (cells.length > coefficientColumn && !isComment(rows.get(i))) {
+        decimalMark = Numerals.decimalMark(cells[coefficientColumn]);
+      }
+    }
+    if (decimalMark == Numerals.UNKNOWN && delimiter != ';') {
+      decimalMark = '.';
+    }
+  }
+
+  /** Passes on the term of a row. Only empty rows, comments and repeats of the header have none. */
+  void read(String line, Sink out) {
+    if (isComment(line)) {
+      return;
+    }
+    if (!balanced(line)) {
+      throw new StokesException("a quote is not closed");
+    }
+    String[] cells = cells(line);
+    if (Arrays.stream(cells).allMatch(String::isEmpty)
+        || Arrays.equals(cells, header, String.CASE_INSENSITIVE_ORDER)) {
+      return;
+    }
+    for (int column = 0; column < Math.max(cells.length, header.length); column++) {
+      boolean expected = column < header.length && !header[column].isEmpty();
+      boolean filled = column < cells.length && !cells[column].isEmpty();
+      if (expected != filled && !(column < header.length && holdsRowNames(column))) {
+        throw new StokesException(
+            expected
+                ? "there is no value for " + header[column]
+                : "cell "
+                    + (column + 1)
+                    + ", "
+                    + Lines.quote(cells[column])
+                    + ", has no column in the header");
+      }
+    }
+    int[] row = Arrays.stream(indexColumns).map(column -> Numerals.index(cells[column])).toArray();
+    out.add(row, Numerals.local(cells[coefficientColumn], decimalMark));
+  }
+
+  /** A row name may start with # too, so a comment is a line that does not end in a number. */
+  private boolean isComment(String line) {
+    return line.stripLeading().startsWith("#")
+        && !(holdsRowNames(0) && line.matches(".*[0-9]\\W*"));
+  }
+
+  private static boolean balanced(String line) {
+    return line.chars().filter(c -> c == '"').count() % 2 == 0;
+  }
+
+  private String[] cells(String line) {
+    if (parser == null) {
+      CsvParserSettings settings = new CsvParserSettings();
+      settings.getFormat().setDelimiter(delimiter == ' ' ? '\t' : delimiter);
+      settings.setCommentProcessingEnabled(false);
+      settings.setUnescapedQuoteHandling(UnescapedQuoteHandling.STOP_AT_DELIMITER);
+      settings.setMaxCharsPerColumn(-1);
+      settings.setMaxColumns(Limits.MAX_DEGREE + 8);
+      settings.setInputBufferSize(1024);
+      parser = new CsvParser(settings);
+    }
+    try {
+      String[] cells =
+          parser.parseLine(delimiter == ' ' ? line.strip().replaceAll("\\s+", "\t") : line);
+      return cells == null
+          ? new String[0]
+          : Arrays.stream(cells)
+              .map(cell -> cell == null ? "" : cell.strip())
+              .toArray(String[]::new);
+    } catch (TextParsingException e) {
+      throw new StokesException("the row has more cells than the largest degree allows", e);
+    }
+  }
+}

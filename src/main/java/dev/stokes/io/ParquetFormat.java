@@ -1,0 +1,169 @@
+package dev.stokes.io;
+
+import static org.apache.spark.sql.functions.col;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.Term;
+import dev.stokes.algebra.TermDatasets;
+import dev.stokes.engine.Columns;
+import dev.stokes.engine.Jobs;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.Metadata;
+import org.apache.spark.sql.types.MetadataBuilder;
+import org.apache.spark.sql.types.StructField;
+
+/**
+ * Forms and tensors as Parquet. The kind, the degree and the format's version are metadata of the
+ * index column. A manifest, written last, lists the parts, so that a missing one is noticed.
+ */
+final class ParquetFormat {
+  private static final long VERSION = 1;
+  private static final String VERSION_KEY = "stokes.version";
+  private static final String KIND_KEY = "stokes.kind";
+  private static final String DEGREE_KEY = "stokes.degree";
+  private static final String MANIFEST = "_stokes_manifest";
+  private static final byte[] MAGIC = "PAR1".getBytes(StandardCharsets.US_ASCII);
+
+  private ParquetFormat() {}
+
+  static boolean isParquet(Location location) throws IOException {
+    if (location.isDirectory()) {
+      return true;
+    }
+    try (InputStream in = location.open()) {
+      return Arrays.equals(in.readNBytes(MAGIC.length), MAGIC);
+    }
+  }
+
+  /** Whether a folder holds nothing but what Spark's Parquet writer leaves. */
+  static boolean holdsOnlyParquet(Location folder) throws IOException {
+    return Arrays.stream(folder.system().listStatus(folder.path()))
+        .map(file -> file.getPath().getName())
+        .allMatch(
+            name ->
+                name.matches(
+                    "part-.*\\.parquet|\\..*\\.crc|_(SUCCESS|temporary|stokes_manifest|(started|committed)_.*)"));
+  }
+
+  static void write(SparkSession spark, Multilinear<?> value, Location folder) throws IOException {
+    Metadata metadata =
+        new MetadataBuilder()
+            .putLong(VERSION_KEY, VERSION)
+            .putString(KIND_KEY, Kind.of(value).label())
+            .putLong(DEGREE_KEY, value.degree())
+            .build();
+    // Marks the folder as unfinished from its first moment to its last.
+    folder.child(MANIFEST).createText(out -> out.write("unfinished\n"));
+    Jobs.run(
+        () -> {
+          value
+              .toDataset(spark)
+              .select(col(Term.INDEX).as(Term.INDEX, metadata), col(Term.COEFFICIENT))
+              .write()
+              .mode("append")
+              .parquet(folder.path().toString());
+          return folder;
+        });
+    String parts = listParts(folder);
+    folder.system().delete(folder.child(MANIFEST).path(), false);
+    folder.child(MANIFEST).createText(out -> out.write(parts));
+  }
+
+  private static String listParts(Location folder) throws IOException {
+    return Arrays.stream(folder.system().listStatus(folder.path()))
+        .filter(file -> !file.getPath().getName().matches("[._].*"))
+        .map(file -> file.getPath().getName() + " " + file.getLen() + "\n")
+        .sorted()
+        .collect(Collectors.joining());
+  }
+
+  /** Opens any Parquet table, unless it shows signs of a write that did not finish. */
+  static Dataset<Row> open(SparkSession spark, Location location) throws IOException {
+    if (location.isDirectory()) {
+      boolean whole = !location.child("_temporary").exists();
+      if (location.child(MANIFEST).exists()) {
+        try (InputStream in = location.child(MANIFEST).open()) {
+          String parts = listParts(location);
+          whole =
+              parts.equals(
+                  new String(in.readNBytes(4 * parts.length() + 1), StandardCharsets.UTF_8));
+        }
+      }
+      if (!whole) {
+        throw location.refuse(
+            "the folder is incomplete: its write did not finish, or its parts have changed since");
+      }
+    }
+    return blame(location, () -> spark.read().parquet(location.literalPattern()));
+  }
+
+  static Multilinear<?> read(SparkSession spark, Location location, Kind assumed)
+      throws IOException {
+    Dataset<Row> table = open(spark, location);
+    Metadata metadata =
+        Arrays.stream(table.schema().fields())
+            .map(StructField::metadata)
+            .filter(m -> m.contains(VERSION_KEY))
+            .findFirst()
+            .orElse(Metadata.empty());
+    if (!metadata.contains(VERSION_KEY)) {
+      return blame(
+          location,
+          () ->
+              assumed.wrap(
+                  TermDatasets.read(table, assumed == Kind.FORM, firstDegree(table), true)));
+    }
+    if (metadata.getLong(VERSION_KEY) > VERSION) {
+      throw location.refuse(
+          "it has format version "
+              + metadata.getLong(VERSION_KEY)
+              + ", and this release reads up to version "
+              + VERSION
+              + "; use a newer release");
+    }
+    if (location.isDirectory()
+        && !location.child(MANIFEST).exists()
+        && !location.child("_SUCCESS").exists()) {
+      throw location.refuse("the folder is incomplete: it has no " + MANIFEST);
+    }
+    Kind kind = metadata.getString(KIND_KEY).equals(Kind.FORM.label()) ? Kind.FORM : Kind.TENSOR;
+    int degree = (int) metadata.getLong(DEGREE_KEY);
+    return blame(
+        location, () -> kind.wrap(TermDatasets.read(table, kind == Kind.FORM, degree, true)));
+  }
+
+  private static int firstDegree(Dataset<Row> table) {
+    List<Row> first =
+        table.select(Columns.integers(table.schema(), Term.INDEX)).na().drop().takeAsList(1);
+    if (first.isEmpty()) {
+      throw new StokesException("the table has no index rows, so its degree is unknown");
+    }
+    return first.get(0).getList(0).size();
+  }
+
+  /** Runs a read, and blames on the file both refusals and Spark's own failures to decode it. */
+  static <T> T blame(Location location, Supplier<T> read) {
+    try {
+      return Jobs.run(read);
+    } catch (StokesException e) {
+      throw new StokesException(location.name() + ": " + e.getMessage(), e);
+    } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+      String message = String.valueOf(e.getMessage());
+      if (message.matches(
+          "(?s).*(UNABLE_TO_INFER_SCHEMA|CANNOT_READ_FILE_FOOTER|FAILED_READ_FILE|not a Parquet file).*")) {
+        throw new StokesException(location.name() + ": it is not whole, readable Parquet", e);
+      }
+      throw e;
+    }
+  }
+}

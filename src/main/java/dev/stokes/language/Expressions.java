@@ -1,0 +1,90 @@
+package dev.stokes.language;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.KForm;
+import dev.stokes.algebra.KTensor;
+import dev.stokes.algebra.Notation;
+import dev.stokes.field.FormField;
+import dev.stokes.field.SmoothMap;
+import dev.stokes.field.VectorField;
+import dev.stokes.language.Names.Letters;
+import java.util.function.Function;
+
+/**
+ * Reads values from the expression language.
+ *
+ * <pre>{@code
+ * FormField phi = Expressions.field("x dy - y dx");
+ * KForm omega = Expressions.form("dw^dx + 2 dy^dz", Notation.of("w", "x", "y", "z"));
+ * SmoothMap circle = Expressions.map("[cos(u1), sin(u1)]");
+ * }</pre>
+ *
+ * <p>Without a notation, {@code x}, {@code y} and {@code z} stand for {@code x1}, {@code x2} and
+ * {@code x3}. Bad text raises a {@link StokesException} with the line, the column and a caret.
+ */
+public final class Expressions {
+  private static final int TERMS_SHOWN = 100;
+
+  private Expressions() {}
+
+  /** Reads a form whose coefficients may vary. */
+  public static FormField field(String text) {
+    return field(text, Notation.indexed());
+  }
+
+  /** Reads a form whose coefficients may vary, in a notation. */
+  public static FormField field(String text, Notation notation) {
+    return read(text, notation, Letters.COORDINATES, Casts::field);
+  }
+
+  /** Reads a form with constant coefficients. */
+  public static KForm form(String text) {
+    return form(text, Notation.indexed());
+  }
+
+  /** Reads a form with constant coefficients, in a notation. */
+  public static KForm form(String text, Notation notation) {
+    return read(text, notation, Letters.COORDINATES, Casts::form);
+  }
+
+  /** Reads a tensor such as {@code phi1*phi2}. */
+  public static KTensor tensor(String text) {
+    return read(text, Notation.indexed(), Letters.COORDINATES, Casts::tensor);
+  }
+
+  /** Reads a tensor such as {@code a*b}, in which a notation's names are the 1-tensors. */
+  public static KTensor tensor(String text, Notation notation) {
+    return read(text, notation, Letters.TENSORS, Casts::tensor);
+  }
+
+  /** Reads a vector field such as {@code [-y, x]}. */
+  public static VectorField vectorField(String text) {
+    return vectorField(text, Notation.indexed());
+  }
+
+  /** Reads a vector field in a notation. */
+  public static VectorField vectorField(String text, Notation notation) {
+    return read(
+        text, notation, Letters.COORDINATES, value -> VectorField.of(Casts.scalarFields(value)));
+  }
+
+  /** Reads a map such as {@code [cos(u1), sin(u1)]}, whose parameters are u1, u2, …. */
+  public static SmoothMap map(String text) {
+    return read(
+        text,
+        Notation.indexed(),
+        Letters.PARAMETERS,
+        value -> SmoothMap.of(Casts.scalarFields(value)));
+  }
+
+  /** Reads a constant such as {@code 2 pi}. */
+  public static double number(String text) {
+    return read(text, Notation.indexed(), Letters.COORDINATES, Casts::number);
+  }
+
+  private static <T> T read(
+      String text, Notation notation, Letters letters, Function<Value, T> cast) {
+    return new Interpreter(new ValuePrinter(notation, TERMS_SHOWN), letters, 0, value -> value)
+        .read(text, cast);
+  }
+}

@@ -1,0 +1,51 @@
+package dev.stokes.language;
+
+import dev.stokes.StokesException;
+import java.util.function.Supplier;
+
+/** A refusal that knows where in the text it arose. */
+final class Fault extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  /** How much of a long line is shown on each side of the caret. */
+  private static final int CONTEXT = 60;
+
+  private final int offset;
+
+  Fault(int offset, String message) {
+    super(message, null, false, false);
+    this.offset = offset;
+  }
+
+  /** Runs an operation, and blames its refusal on a place. */
+  static <T> T at(int offset, Supplier<T> operation) {
+    try {
+      return operation.get();
+    } catch (StokesException e) {
+      throw new Fault(offset, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The refusal with its line, its column, and a caret under the text. */
+  StokesException in(String text, int firstLine) {
+    int start = text.lastIndexOf('\n', offset - 1) + 1;
+    int end = text.indexOf('\n', offset) < 0 ? text.length() : text.indexOf('\n', offset);
+    long line = firstLine + text.chars().limit(start).filter(c -> c == '\n').count();
+    int from = Math.max(start, offset - CONTEXT);
+    int to = Math.min(end, offset + CONTEXT);
+    String before = (from > start ? "..." : "") + text.substring(from, offset);
+    String shown = before + text.substring(offset, to) + (to < end ? "..." : "");
+    return new StokesException(
+        "line "
+            + line
+            + ", column "
+            + (text.codePointCount(start, offset) + 1)
+            + ": "
+            + getMessage()
+            + "\n  "
+            + shown.replaceAll("\\p{Cc}", " ")
+            + "\n  "
+            + " ".repeat(before.codePointCount(0, before.length()))
+            + "^");
+  }
+}

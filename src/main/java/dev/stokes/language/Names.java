@@ -1,0 +1,73 @@
+package dev.stokes.language;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.KForm;
+import dev.stokes.algebra.KTensor;
+import dev.stokes.algebra.Notation;
+import dev.stokes.symbolic.Expr;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The names that need no definition: pi, the coordinates, and the elementary forms and tensors. */
+final class Names {
+  /** What the bare letters of a notation stand for. */
+  enum Letters {
+    COORDINATES,
+    /** Coordinates, which may also be written u1, u2, …. */
+    PARAMETERS,
+    TENSORS
+  }
+
+  private static final Pattern NUMBERED = Pattern.compile("(x|dx|phi|u)([0-9]+)");
+
+  private final List<String> letters;
+  private final Letters meaning;
+
+  Names(Notation notation, Letters meaning) {
+    letters = notation.names().isEmpty() ? Notation.xyz().names() : notation.names();
+    this.meaning = meaning;
+  }
+
+  boolean knows(String name) {
+    return name.equals("pi")
+        || letters.contains(name)
+        || isDifferential(name)
+        || NUMBERED.matcher(name).matches();
+  }
+
+  Optional<Value> find(String name) {
+    if (name.equals("pi")) {
+      return Optional.of(new Value.Real(Math.PI));
+    }
+    if (letters.contains(name)) {
+      return Optional.of(
+          element(meaning == Letters.TENSORS ? "phi" : "x", letters.indexOf(name) + 1));
+    }
+    if (isDifferential(name)) {
+      return Optional.of(element("dx", letters.indexOf(name.substring(1)) + 1));
+    }
+    Matcher parts = NUMBERED.matcher(name);
+    if (!parts.matches() || (parts.group(1).equals("u") && meaning != Letters.PARAMETERS)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(element(parts.group(1), Integer.parseInt(parts.group(2))));
+    } catch (NumberFormatException e) {
+      throw new StokesException("the index of " + parts.group(1) + " does not fit an int", e);
+    }
+  }
+
+  private boolean isDifferential(String name) {
+    return name.startsWith("d") && letters.contains(name.substring(1));
+  }
+
+  private static Value element(String stem, int index) {
+    return switch (stem) {
+      case "dx" -> Value.of(KForm.dx(index));
+      case "phi" -> Value.of(KTensor.phi(index));
+      default -> Value.of(Expr.variable(index));
+    };
+  }
+}

@@ -1,0 +1,54 @@
+package dev.stokes.language;
+
+import dev.stokes.Internal;
+import dev.stokes.algebra.KForm;
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.Notation;
+import dev.stokes.engine.Markup;
+import java.util.stream.Collectors;
+
+/**
+ * Writes values as text.
+ *
+ * @param notation the names of the coordinates
+ * @param limit the most terms to show
+ * @hidden
+ */
+@Internal
+public record ValuePrinter(Notation notation, int limit) {
+  /** The value in the language itself. */
+  public String symbolic(Value value) {
+    return print(value, Markup.PLAIN);
+  }
+
+  /** The value in LaTeX. */
+  public String latex(Value value) {
+    return print(value, Markup.LATEX);
+  }
+
+  /** The paper's table for a constant form or tensor, and the language for the rest. */
+  public String table(Value value) {
+    return value instanceof Value.Constant constant
+        ? constant.value().toTable(limit)
+        : symbolic(value);
+  }
+
+  private String print(Value value, Markup markup) {
+    boolean latex = markup == Markup.LATEX;
+    if (value instanceof Value.Constant constant) {
+      Multilinear<?> terms = constant.value();
+      // In the language a bare letter is a coordinate, so a tensor in letters would not read back.
+      Notation names = terms instanceof KForm ? notation : Notation.indexed();
+      return latex ? terms.toLatex(names, limit) : terms.toString(names, limit);
+    }
+    if (value instanceof Value.Field field) {
+      return latex ? field.value().toLatex(notation) : field.value().toString(notation);
+    }
+    if (value instanceof Value.Vector vector) {
+      return vector.elements().stream()
+          .map(element -> print(element, markup))
+          .collect(Collectors.joining(", ", "[", "]"));
+    }
+    return value instanceof Value.Text text ? text.value() : markup.number(Casts.number(value));
+  }
+}

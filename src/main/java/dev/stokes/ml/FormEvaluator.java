@@ -1,0 +1,212 @@
+package dev.stokes.ml;
+
+import static org.apache.spark.sql.functions.struct;
+import static org.apache.spark.sql.functions.udf;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.engine.Cluster;
+import dev.stokes.engine.Columns;
+import dev.stokes.io.TextFormats;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.UUID;
+import org.apache.spark.broadcast.Broadcast;
+import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.param.IntParam;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.param.StringArrayParam;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+import scala.runtime.AbstractFunction1;
+
+/**
+ * A Pipeline stage that evaluates a k-form or k-tensor on k vector columns of each row.
+ *
+ * <pre>{@code
+ * FormEvaluator area =
+ *     new FormEvaluator().setForm(KForm.dx(1, 2)).setInputCols("u", "v").setOutputCol("area");
+ * Dataset<Row> withAreas = area.transform(vectors);
+ * }</pre>
+ *
+ * <p>The vectors may be dense or sparse. A row with a null vector gets a null. The stage holds the
+ * whole form, and saves and loads with its pipeline.
+ */
+public final class FormEvaluator extends Transformer implements DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+  private static final int FORMAT_VERSION = 1;
+
+  private final String uid;
+  private final Param<String> form;
+  private final StringArrayParam inputCols;
+  private final Param<String> outputCol;
+  private final IntParam formatVersion;
+
+  /** Creates a stage with a random id. */
+  public FormEvaluator() {
+    this("formEvaluator_" + UUID.randomUUID());
+  }
+
+  /** Creates a stage with an id, as MLlib does when it loads or copies one. */
+  public FormEvaluator(String uid) {
+    this.uid = uid;
+    form = new Param<>(uid, "form", "the form or tensor, as the table that toTable prints");
+    inputCols = new StringArrayParam(this, "inputCols", "the vector columns, one for each slot");
+    outputCol = new Param<>(uid, "outputCol", "the column for the values");
+    formatVersion =
+        new IntParam(uid, "formatVersion", "the version of the saved format", new KnownVersion());
+    setDefault(outputCol, "value");
+    set(formatVersion, FORMAT_VERSION);
+  }
+
+  /** Refuses a saved stage from a newer release, when MLlib sets its parameters. */
+  private static final class KnownVersion extends AbstractFunction1<Object, Object>
+      implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Object apply(Object version) {
+      if ((Integer) version > FORMAT_VERSION) {
+        throw new StokesException(
+            "the saved stage has format version "
+                + version
+                + ", and this release reads up to version "
+                + FORMAT_VERSION
+                + "; use a newer release");
+      }
+      return true;
+    }
+  }
+
+  /** Returns the reader that MLlib loads saved stages with. */
+  public static MLReader<FormEvaluator> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  /** Loads a stage that was saved on its own. */
+  public static FormEvaluator load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  /** Returns the parameter that holds the form as text. */
+  public Param<String> form() {
+    return form;
+  }
+
+  /** Returns the parameter that holds the names of the vector columns. */
+  public StringArrayParam inputCols() {
+    return inputCols;
+  }
+
+  /** Returns the parameter that holds the name of the output column, "value" by default. */
+  public Param<String> outputCol() {
+    return outputCol;
+  }
+
+  /** Returns the parameter that records the version of the saved format. */
+  public IntParam formatVersion() {
+    return formatVersion;
+  }
+
+  /** Sets the form or tensor, collecting it if it is distributed. */
+  public FormEvaluator setForm(Multilinear<?> value) {
+    set(form, value.collect().toTable(Integer.MAX_VALUE));
+    return this;
+  }
+
+  /** Returns the form or tensor. */
+  public Multilinear<?> getForm() {
+    return TextFormats.parse("the stage's form", required(form));
+  }
+
+  /** Sets the vector columns, one for each slot in order. */
+  public FormEvaluator setInputCols(String... columns) {
+    set(inputCols, columns.clone());
+    return this;
+  }
+
+  /** Returns the vector columns. */
+  public String[] getInputCols() {
+    return required(inputCols).clone();
+  }
+
+  /** Sets the output column. */
+  public FormEvaluator setOutputCol(String column) {
+    set(outputCol, column);
+    return this;
+  }
+
+  /** Returns the output column. */
+  public String getOutputCol() {
+    return required(outputCol);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    int degree = getForm().degree();
+    if (vectorColumns(schema).length != degree) {
+      throw new StokesException(
+          "a form of degree "
+              + degree
+              + " takes as many input columns, but they are "
+              + Arrays.toString(getInputCols()));
+    }
+    if (Columns.find(schema, getOutputCol()).isPresent()) {
+      throw new StokesException("the output column '" + getOutputCol() + "' exists already");
+    }
+    return schema.add(getOutputCol(), DataTypes.DoubleType);
+  }
+
+  @Override
+  public Dataset<Row> transform(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    Broadcast<Multilinear<?>> shared =
+        new Cluster(dataset.sparkSession()).context().broadcast(getForm());
+    UDF1<Row, @Nullable Double> evaluate = vectors -> evaluate(shared.value(), vectors);
+    return dataset.withColumn(
+        getOutputCol(),
+        udf(evaluate, DataTypes.DoubleType).apply(struct(vectorColumns(dataset.schema()))));
+  }
+
+  private static @Nullable Double evaluate(Multilinear<?> value, Row row) {
+    Vector[] vectors = new Vector[row.size()];
+    Arrays.setAll(vectors, slot -> (Vector) row.get(slot));
+    return row.anyNull() ? null : value.evaluate(vectors);
+  }
+
+  private Column[] vectorColumns(StructType schema) {
+    return Arrays.stream(getInputCols())
+        .map(
+            name ->
+                Columns.require(schema, name, "an MLlib vector", SQLDataTypes.VectorType()::equals))
+        .toArray(Column[]::new);
+  }
+
+  private <T> T required(Param<T> parameter) {
+    if (!isDefined(parameter)) {
+      throw new StokesException("the stage's parameter '" + parameter.name() + "' is not set");
+    }
+    return getOrDefault(parameter);
+  }
+
+  @Override
+  public FormEvaluator copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+}

@@ -1,0 +1,2 @@
+/** Forms as stages of an MLlib Pipeline. */
+package dev.stokes.ml;
