@@ -1,0 +1,213 @@
+package dev.stokes.cli;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.engine.Placement;
+import dev.stokes.io.FormFiles;
+import dev.stokes.io.Lines;
+import dev.stokes.language.Interpreter;
+import dev.stokes.language.Value;
+import dev.stokes.language.ValuePrinter;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    name = "eval",
+    sortOptions = false,
+    abbreviateSynopsis = true,
+    description = "Evaluate expressions, such as 'd(x dy - y dx)' or 'K = dx^dy' 'hodge(K, 3)'.")
+final class EvalCommand extends BaseCommand {
+  private static final int TEXT_TERMS = 100;
+  private static final int JSON_TERMS = 1_000_000;
+
+  enum Engine {
+    AUTO,
+    LOCAL,
+    SPARK
+  }
+
+  enum Format {
+    SYMBOLIC,
+    TABLE,
+    LATEX
+  }
+
+  @Parameters(paramLabel = "EXPR", description = "Statements, one for each argument or line.")
+  List<String> statements = new ArrayList<>();
+
+  @Option(
+      names = "--file",
+      order = 0,
+      paramLabel = "FILE",
+      description = "Statements to run first, one a line; - is standard input.")
+  @Nullable String file;
+
+  @Option(
+      names = "--input",
+      order = 1,
+      paramLabel = "NAME=PATH",
+      description = "Give a stored form or tensor a name. May be repeated.")
+  Map<String, String> inputs = new LinkedHashMap<>();
+
+  @Option(
+      names = "--output",
+      order = 2,
+      paramLabel = "PATH",
+      description = "Store the last result: .csv, .tsv, .txt (a table), or else Parquet.")
+  @Nullable String outputPath;
+
+  @Option(names = "--overwrite", order = 3, description = "Let --output replace what is there.")
+  boolean overwrite;
+
+  @Option(
+      names = "--engine",
+      order = 4,
+      paramLabel = "auto|local|spark",
+      description = "Where the algebra runs. Default: auto, by size.")
+  Engine engine = Engine.AUTO;
+
+  @Option(
+      names = "--keep-going",
+      order = 5,
+      description = "Report a failed statement and go on to the next.")
+  boolean keepGoing;
+
+  @Option(
+      names = "--format",
+      order = 6,
+      paramLabel = "symbolic|table|latex",
+      description = "How to print. Default: symbolic.")
+  Format format = Format.SYMBOLIC;
+
+  @Option(
+      names = "--limit",
+      order = 7,
+      paramLabel = "N",
+      description = "The most terms to print. Default: 100, or 1000000 with --json.")
+  @Nullable Integer limit;
+
+  private @Nullable Value last;
+  private boolean failed;
+
+  @Override
+  public Integer call() {
+    if (file == null && statements.isEmpty()) {
+      throw new StokesException("there is nothing to evaluate: give an expression, or --file");
+    }
+    if (limit != null && limit < 1) {
+      throw new StokesException("--limit must be 1 or more, but it is " + limit);
+    }
+    if (engine == Engine.SPARK) {
+      SparkOptions.requireSubmit();
+    }
+    return Placement.using(
+        () -> engine == Engine.LOCAL ? Optional.empty() : Optional.of(spark.session()),
+        this::evaluate);
+  }
+
+  private int evaluate() {
+    if (outputPath != null) {
+      spark.storage().locate(outputPath).checkWritable(overwrite);
+    }
+    ValuePrinter printer =
+        new ValuePrinter(notation(), limit != null ? limit : json ? JSON_TERMS : TEXT_TERMS);
+    Interpreter interpreter = new Interpreter(printer, seed, this::place);
+    inputs.forEach(
+        (name, path) ->
+            interpreter.define(name, Value.of(place(FormFiles.read(spark.storage(), path)))));
+    if (file != null) {
+      runFile(file, interpreter, printer);
+    }
+    List<String> lines = statements.stream().flatMap(String::lines).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      run(lines.get(i), i + 1, "", interpreter, printer);
+    }
+    if (outputPath != null) {
+      store(outputPath);
+    }
+    return failed ? Exit.BAD_INPUT : Exit.SUCCESS;
+  }
+
+  private Multilinear<?> place(Multilinear<?> value) {
+    return switch (engine) {
+      case AUTO -> value;
+      case LOCAL -> value.collect();
+      case SPARK -> value.distribute(spark.session());
+    };
+  }
+
+  private void runFile(String name, Interpreter interpreter, ValuePrinter printer) {
+    Path path = Path.of(name);
+    if (name.equals("-") || (Files.exists(path) && !Files.isRegularFile(path))) {
+      SparkOptions.requireSubmit(); // A trial run would use up a pipe.
+    }
+    try (InputStream in = open(name, path)) {
+      Lines lines = Lines.of(name, in);
+      for (String line = lines.next(); line != null; line = lines.next()) {
+        run(line, (int) lines.number(), name + ", ", interpreter, printer);
+      }
+    } catch (IOException e) {
+      throw new StokesException(
+          name + ": " + (Files.exists(path) ? "cannot be read: " + e.getMessage() : "no such file"),
+          e);
+    }
+  }
+
+  private static InputStream open(String name, Path path) throws IOException {
+    return name.equals("-") ? System.in : new FileInputStream(path.toFile());
+  }
+
+  private void run(
+      String text, int line, String source, Interpreter interpreter, ValuePrinter printer) {
+    try {
+      interpreter.run(text, line).ifPresent(result -> accept(result, printer));
+    } catch (StokesException e) {
+      if (!keepGoing) {
+        throw new StokesException(source + e.getMessage(), e);
+      }
+      failed = true;
+      output().error(source + e.getMessage());
+    }
+  }
+
+  private void accept(Interpreter.Result result, ValuePrinter printer) {
+    Value value = result.value();
+    last = value;
+    if (result.assigned()) {
+      return;
+    }
+    if (json) {
+      output().object(ValueJson.of(value, printer));
+      return;
+    }
+    output()
+        .out()
+        .println(
+            switch (format) {
+              case SYMBOLIC -> printer.symbolic(value);
+              case TABLE -> printer.table(value);
+              case LATEX -> printer.latex(value);
+            });
+  }
+
+  private void store(String path) {
+    if (failed || last == null) {
+      throw new StokesException(
+          "nothing was stored, because " + (failed ? "a statement failed" : "there is no result"));
+    }
+    Value value = last;
+    FormFiles.write(spark.storage(), option("--output", value::constant), path, overwrite);
+  }
+}

@@ -1,0 +1,49 @@
+package dev.stokes.cli;
+
+import dev.stokes.engine.Limits;
+import dev.stokes.integrate.ProgressListener;
+import java.io.PrintWriter;
+
+/** A bar on one line of a terminal, erased at the end. Elsewhere it prints nothing. */
+final class ProgressBar implements ProgressListener, AutoCloseable {
+  /** Java cannot tell whether standard error is a terminal, so the launcher says. */
+  private static final String TERMINAL_PROPERTY = "stokes.terminal";
+
+  private static final int WIDTH = 30;
+  private static final String ERASE_LINE = "\r\033[K";
+
+  private final PrintWriter err;
+  private final boolean shown = Boolean.getBoolean(TERMINAL_PROPERTY);
+  private double furthest;
+
+  ProgressBar(PrintWriter err) {
+    this.err = err;
+    update(0, 0);
+  }
+
+  @Override
+  public void update(double fraction, long samples) {
+    furthest = Math.max(furthest, fraction);
+    int filled = (int) (furthest * WIDTH);
+    draw(
+        "["
+            + "#".repeat(filled)
+            + " ".repeat(WIDTH - filled)
+            + "] "
+            + (int) (100 * furthest)
+            + "%  "
+            + Limits.count((double) samples)
+            + " points");
+  }
+
+  @Override
+  public void close() {
+    draw("");
+  }
+
+  private void draw(String line) {
+    if (shown) {
+      err.append(ERASE_LINE).append(line).flush();
+    }
+  }
+}

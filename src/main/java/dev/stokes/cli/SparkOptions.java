@@ -1,0 +1,76 @@
+package dev.stokes.cli;
+
+import dev.stokes.StokesException;
+import dev.stokes.io.Storage;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import scala.Tuple2;
+
+/** The options for Spark, and the session that they start when it is first needed. */
+final class SparkOptions {
+  private static final String HADOOP_PREFIX = "spark.hadoop.";
+
+  /** Ends a trial run; see {@link Main#TRIAL_PROPERTY}. */
+  static final class NeedsSubmit extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+  }
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "The Spark master. Default: local[*].")
+  @Nullable String master;
+
+  @Option(names = "--conf", paramLabel = "K=V", description = "A Spark setting. May be repeated.")
+  Map<String, String> settings = new LinkedHashMap<>();
+
+  /** Ends a trial run before something that only a submitted one should do. */
+  static void requireSubmit() {
+    if (Boolean.getBoolean(Main.TRIAL_PROPERTY)) {
+      throw new NeedsSubmit();
+    }
+  }
+
+  /** The session: one that is running, left as it is, or else a new one. */
+  SparkSession session() {
+    requireSubmit();
+    if (SparkSession.getDefaultSession().isDefined()) {
+      return SparkSession.getDefaultSession().get();
+    }
+    SparkConf conf =
+        conf().setIfMissing("spark.app.name", "stokes").setIfMissing("spark.master", "local[*]");
+    if (System.getProperty("log4j2.configurationFile") == null) {
+      conf.setIfMissing("spark.log.level", "WARN");
+    }
+    try {
+      return SparkSession.builder().config(conf).getOrCreate();
+    } catch (Exception e) { // Scala throws SparkException, which is checked, without declaring it.
+      if (e instanceof IllegalArgumentException
+          || String.valueOf(e.getMessage()).contains("aster URL")) {
+        throw new StokesException("Spark refused its settings: " + e.getMessage(), e);
+      }
+      throw e;
+    }
+  }
+
+  /** The files that the session would see. */
+  Storage storage() {
+    requireSubmit();
+    Configuration hadoop = new Configuration();
+    for (Tuple2<String, String> setting : conf().getAllWithPrefix(HADOOP_PREFIX)) {
+      hadoop.set(setting._1(), setting._2());
+    }
+    return new Storage(hadoop, this::session);
+  }
+
+  private SparkConf conf() {
+    SparkConf conf = new SparkConf();
+    settings.forEach(conf::set);
+    return master == null ? conf : conf.setMaster(master);
+  }
+}

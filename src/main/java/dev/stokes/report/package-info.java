@@ -1,0 +1,2 @@
+/** Results as pages to read and share. */
+package dev.stokes.report;
