@@ -39,6 +39,7 @@ public final class Main {
 
   @Option(
       names = {"-h", "--help"},
+      order = 300,
       usageHelp = true,
       scope = ScopeType.INHERIT,
       description = "Show this help.")

@@ -22,11 +22,16 @@ final class SparkOptions {
 
   @Option(
       names = "--master",
+      order = 200,
       paramLabel = "URL",
       description = "The Spark master. Default: local[*].")
   @Nullable String master;
 
-  @Option(names = "--conf", paramLabel = "K=V", description = "A Spark setting. May be repeated.")
+  @Option(
+      names = "--conf",
+      order = 201,
+      paramLabel = "K=V",
+      description = "A Spark setting. May be repeated.")
   Map<String, String> settings = new LinkedHashMap<>();
 
   /** Ends a trial run before something that only a submitted one should do. */

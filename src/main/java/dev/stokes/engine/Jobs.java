@@ -5,13 +5,48 @@ import java.io.IOException;
 import java.io.NotSerializableException;
 import java.io.ObjectOutputStream;
 import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Function2;
+import scala.reflect.ClassTag;
+import scala.reflect.ClassTag$;
 
 /** Runs Spark jobs so that refusals and cancellations come out as themselves. */
 public final class Jobs {
   private Jobs() {}
+
+  /** Reduces the records of one partition to a value. */
+  @FunctionalInterface
+  public interface Task<T, R> extends Serializable {
+    /** The value for one partition. */
+    R apply(Iterator<T> records);
+  }
+
+  /** Runs one job, and returns the value of each partition in order. */
+  @SuppressWarnings("unchecked")
+  public static <T, R> List<R> perPartition(JavaRDD<T> records, Task<T, R> task) {
+    ClassTag<R> anything = ClassTag$.MODULE$.apply(Object.class);
+    return Arrays.asList(
+        (R[]) run(() -> records.context().runJob(records.rdd(), new Runner<>(task), anything)));
+  }
+
+  /**
+   * A named class, because Spark parses the class file around any lambda it is given. For those in
+   * {@code collect} that takes longer than a small job does.
+   */
+  private record Runner<T, R>(Task<T, R> task)
+      implements Function2<TaskContext, scala.collection.Iterator<T>, R>, Serializable {
+    @Override
+    public R apply(TaskContext context, scala.collection.Iterator<T> records) {
+      return task.apply(Iterators.until(() -> records.hasNext() ? records.next() : null));
+    }
+  }
 
   /**
    * Runs work that starts Spark jobs, and frees a refusal from the exceptions Spark wraps it in.
@@ -24,7 +59,7 @@ public final class Jobs {
     } catch (Exception e) { // Scala throws SparkException, which is checked, without declaring it.
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof StokesException) {
-          throw new StokesException(String.valueOf(cause.getMessage()), e);
+          throw new StokesException(String.valueOf(cause.getMessage()));
         }
       }
       throw e;
@@ -41,8 +76,7 @@ public final class Jobs {
           "the function cannot be serialized, so Spark cannot send it to the executors: "
               + cause
               + e.getMessage()
-              + ". Copy the values it needs into local variables",
-          e);
+              + ". Copy the values it needs into local variables");
     }
   }
 

@@ -77,7 +77,7 @@ public final class LocalTerms extends Terms implements Serializable {
   }
 
   @Override
-  public <R> List<R> fold(Fold<R> fold) {
+  public <R> List<R> fold(Jobs.Task<Block, R> fold) {
     return List.of(fold.apply(iterator()));
   }
 

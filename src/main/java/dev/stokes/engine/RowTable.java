@@ -2,7 +2,9 @@ package dev.stokes.engine;
 
 import java.util.Arrays;
 
-/** The table for rows of any indices. */
+/**
+ * The table for rows of any indices. On rows this short, plain loops beat the JDK's array calls.
+ */
 final class RowTable extends Table {
   private final int degree;
   private long[] hashes = new long[INITIAL_CAPACITY];
@@ -22,7 +24,9 @@ final class RowTable extends Table {
       sums[entry - 1] += coefficient;
     } else {
       hashes[size] = hash;
-      System.arraycopy(rows, from, indices, size * degree, degree);
+      for (int i = 0; i < degree; i++) {
+        indices[size * degree + i] = rows[from + i];
+      }
       append(slot, coefficient);
     }
   }
@@ -36,9 +40,11 @@ final class RowTable extends Table {
   }
 
   private boolean holds(int position, int[] rows, int from, long hash) {
-    int at = position * degree;
-    return hashes[position] == hash
-        && Arrays.equals(indices, at, at + degree, rows, from, from + degree);
+    boolean same = hashes[position] == hash;
+    for (int i = 0; same && i < degree; i++) {
+      same = indices[position * degree + i] == rows[from + i];
+    }
+    return same;
   }
 
   @Override

@@ -162,12 +162,8 @@ public final class SparkTerms extends Terms {
   }
 
   @Override
-  public <R> List<R> fold(Fold<R> fold) {
-    return Jobs.run(
-        () ->
-            blocks()
-                .mapPartitions(input -> Collections.singletonList(fold.apply(input)).iterator())
-                .collect());
+  public <R> List<R> fold(Jobs.Task<Block, R> fold) {
+    return Jobs.perPartition(blocks(), fold);
   }
 
   @Override

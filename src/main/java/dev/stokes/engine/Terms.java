@@ -17,13 +17,6 @@ import org.apache.spark.sql.SparkSession;
 public abstract sealed class Terms permits LocalTerms, SparkTerms {
   Terms() {}
 
-  /** Turns the blocks of one partition into one serializable value. */
-  @FunctionalInterface
-  public interface Fold<R> extends Serializable {
-    /** The value for one partition. */
-    R apply(Iterator<Block> blocks);
-  }
-
   /** A number computed from the two coefficients that two sums give one row. */
   @FunctionalInterface
   public interface Pairing extends Serializable {
@@ -68,7 +61,7 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   public abstract LocalTerms collect();
 
   /** Applies a fold to each partition. */
-  public abstract <R> List<R> fold(Fold<R> fold);
+  public abstract <R> List<R> fold(Jobs.Task<Block, R> fold);
 
   /** The blocks, fetched one partition at a time. */
   public abstract Iterator<Block> iterator();

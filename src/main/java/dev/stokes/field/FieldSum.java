@@ -5,8 +5,10 @@ import dev.stokes.engine.Limits;
 import dev.stokes.engine.Signs;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.Simplifier;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -17,8 +19,11 @@ final class FieldSum {
   /** About what one term of a field takes on the driver, beside its row. */
   private static final int TERM_BYTES = 400;
 
+  private static final Comparator<int[]> ROW_ORDER =
+      (Comparator<int[]> & Serializable) Arrays::compare;
+
   private final int degree;
-  private final SortedMap<int[], List<Expr>> parts = new TreeMap<>(Arrays::compare);
+  private final SortedMap<int[], List<Expr>> parts = new TreeMap<>(ROW_ORDER);
   private long count;
 
   FieldSum(int degree) {
@@ -65,7 +70,7 @@ final class FieldSum {
   }
 
   private FormField build(int partsToSimplify) {
-    SortedMap<int[], Expr> terms = new TreeMap<>(Arrays::compare);
+    SortedMap<int[], Expr> terms = new TreeMap<>(ROW_ORDER);
     for (Map.Entry<int[], List<Expr>> entry : parts.entrySet()) {
       List<Expr> like = entry.getValue();
       Expr sum = like.size() == 1 ? like.get(0) : Expr.sum(like);

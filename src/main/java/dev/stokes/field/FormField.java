@@ -14,6 +14,7 @@ import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.ExprPrinter;
 import dev.stokes.symbolic.Program;
 import dev.stokes.symbolic.UserFunction;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,11 +36,15 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Derivatives of formulas are exact. Those of a {@link #function} are numerical, and an
- * integrator adds their error to its own. Fields are immutable, safe to share between threads, and
- * held by the driver. Bad input raises a {@link StokesException}.
+ * integrator adds their error to its own. Fields are immutable, serializable, safe to share between
+ * threads, and held by the driver. Bad input raises a {@link StokesException}.
  */
-public final class FormField {
+public final class FormField implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final int degree;
+
+  @SuppressWarnings("serial") // A TreeMap with a serializable order.
   private final SortedMap<int[], Expr> terms;
 
   FormField(int degree, SortedMap<int[], Expr> terms) {
@@ -66,7 +71,16 @@ public final class FormField {
       throw new StokesException(
           "a function needs a dimension of 1 or more, but it is " + dimension);
     }
-    return wrap(UserFunction.call(function::apply, dimension));
+    UserFunction.Code code =
+        new UserFunction.Code() {
+          private static final long serialVersionUID = 1L;
+
+          @Override
+          public double applyAsDouble(double[] point) {
+            return function.apply(point);
+          }
+        };
+    return wrap(UserFunction.call(code, dimension));
   }
 
   /** Returns the sum of one or more fields of the same degree. */

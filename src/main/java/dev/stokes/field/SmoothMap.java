@@ -4,6 +4,7 @@ import dev.stokes.Internal;
 import dev.stokes.engine.Markup;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.ExprPrinter;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,10 @@ import org.jspecify.annotations.Nullable;
  * A smooth map into R^n, given by n scalar fields. Their coordinates are the map's parameters,
  * which print as u1, u2, …. Immutable.
  */
-public final class SmoothMap {
+public final class SmoothMap implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  @SuppressWarnings("serial") // A list from Stream.toList.
   private final List<Expr> components;
 
   private SmoothMap(List<Expr> components) {

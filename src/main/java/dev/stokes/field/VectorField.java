@@ -1,12 +1,16 @@
 package dev.stokes.field;
 
 import dev.stokes.symbolic.Expr;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A vector at each point, given by one scalar field for each component. Immutable. */
-public final class VectorField {
+public final class VectorField implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  @SuppressWarnings("serial") // A list from Stream.toList.
   private final List<Expr> components;
 
   private VectorField(List<Expr> components) {

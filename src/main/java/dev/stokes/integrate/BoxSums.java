@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class BoxSums implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final long MIN_UNIT = 1 << 16;
+  private static final long MIN_UNIT = 1 << 18;
   private static final long MAX_UNITS_PER_REPLICATE = 1 << 10;
 
   /** About a second of work: long enough to hide a task's overhead, short enough to lose. */
@@ -73,13 +73,9 @@ final class BoxSums implements Serializable {
     } else {
       List<Integer> numbers = new ArrayList<>(IntStream.range(0, tasks).boxed().toList());
       results =
-          Jobs.run(
-              () ->
-                  new Cluster(spark)
-                      .context()
-                      .parallelize(numbers, tasks)
-                      .map(task -> work.task(task, tasks))
-                      .collect());
+          Jobs.perPartition(
+              new Cluster(spark).context().parallelize(numbers, tasks),
+              number -> work.task(number.next(), tasks));
     }
     List<Tally[]> tallies = new ArrayList<>();
     for (int job = 0; job < jobs.size(); job++) {
@@ -147,9 +143,7 @@ final class BoxSums implements Serializable {
     long to = Math.min(job.batch().to(), from + job.unitSize());
     Tally tally = new Tally();
     for (long first = from; first < to; first += BLOCK - first % BLOCK) {
-      if (first % MIN_UNIT == 0) {
-        Jobs.stopIfCancelled();
-      }
+      Jobs.stopIfCancelled();
       int n = (int) Math.min(BLOCK - first % BLOCK, to - first);
       for (int input = 0, axis = 0; input < variables.length; input++) {
         double width = ranges.width(variables[input]);

@@ -1,5 +1,7 @@
 package dev.stokes.integrate;
 
+import static dev.stokes.integrate.Climber.FINEST;
+
 import dev.stokes.domain.Piece;
 import dev.stokes.domain.Ranges;
 import dev.stokes.engine.Hashes;
@@ -9,21 +11,24 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
- * Finds and measures the narrow peaks of a formula before any sampling.
+ * Finds and measures the narrow peaks, ridges and jumps of a formula before any sampling.
  *
  * <p>No error estimate that looks only at samples can know of a peak that they all miss. So for
- * each {@link Feature} of the integrand this climbs the feature's score, one axis at a time, and
- * measures the height and widths at the top. It is a search and not a proof: it finds one peak per
- * feature.
+ * each {@link Feature} of the integrand this climbs the feature's score, and measures the height
+ * and widths at the top. It is a search and not a proof: it finds one peak per feature.
  */
 final class PeakSearch {
   private static final int MAX_FEATURES = 32;
   private static final int STARTS = 32;
-  private static final int MAX_SWEEPS = 6;
-  private static final int GRID = 16;
-  private static final double FINEST = 0x1p-50;
+
+  /** An axis is narrow, and may hide a slanting ridge, if the peak covers less of it than this. */
+  private static final double NARROW = 1.0 / 16;
+
+  /** The most axes that move to stay on a ridge. */
+  private static final int MAX_FOLLOWERS = 4;
 
   /** About how many evaluations one axis of one feature takes. */
   private static final double EVALUATIONS_PER_AXIS = 1000;
@@ -32,8 +37,7 @@ final class PeakSearch {
   private final Feature feature;
   private final Program score;
   private final int[] axes;
-  private final double[] top;
-  private double best = Double.NEGATIVE_INFINITY;
+  private final Climber summit;
   private long draws;
 
   private PeakSearch(Ranges ranges, Feature feature) {
@@ -41,7 +45,7 @@ final class PeakSearch {
     this.feature = feature;
     score = Program.of(feature.score());
     axes = Arrays.stream(score.variables()).filter(v -> ranges.width(v) != 0).toArray();
-    top = ranges.center();
+    summit = new Climber(ranges, score, ranges.center());
   }
 
   /** The peaks of a piece over a box, found within a budget of operations. */
@@ -61,81 +65,108 @@ final class PeakSearch {
 
   private void climb() {
     for (int start = 0; start < STARTS; start++) {
-      double[] point = ranges.center();
-      for (int axis : axes) {
-        point[axis - 1] = ranges.lower(axis) + ranges.width(axis) * random();
-      }
-      offer(point);
+      summit.offer(randomPoint(axes));
     }
-    double before = Double.NaN;
-    for (int sweep = 0; sweep < MAX_SWEEPS && !(best - before < 1e-3); sweep++) {
-      before = best;
-      for (int axis : axes) {
-        // A grid over the whole axis, then ever finer ones around the best point so far.
-        for (double step = 1.0 / GRID; step > FINEST; step /= 4) {
-          double[] center = top.clone();
-          int reach = step == 1.0 / GRID ? GRID : 3;
-          for (int i = -reach; i <= reach; i++) {
-            offer(moved(center, axis, i * step));
-          }
-        }
-      }
-    }
-  }
-
-  private void offer(double[] point) {
-    double value = score.evaluate(point);
-    if (value > best && Double.isFinite(value)) {
-      best = value;
-      System.arraycopy(point, 0, top, 0, top.length);
-    }
-  }
-
-  /** A point moved along an axis by a share of its range, but kept just inside. */
-  private double[] moved(double[] point, int axis, double share) {
-    double[] moved = point.clone();
-    double lower = ranges.lower(axis);
-    double width = ranges.width(axis);
-    double target = point[axis - 1] + share * width;
-    moved[axis - 1] =
-        Math.max(lower + FINEST * width, Math.min(lower + (1 - FINEST) * width, target));
-    return moved;
+    summit.climb(axes);
   }
 
   private Optional<Peak> measure(Piece piece) {
-    if (!Double.isFinite(best) || (feature.kink() && best <= 0)) {
+    if (!Double.isFinite(summit.best) || (feature.kink() && summit.best <= 0)) {
       return Optional.empty();
     }
     double[] widths = new double[ranges.count()];
     Arrays.fill(widths, 1);
-    double area = 1;
-    double share = 1;
-    double narrowest = 1;
+    double[] effectiveWidths = widths.clone();
     for (int axis : axes) {
       double[] moments = profile(axis);
-      double effectiveWidth = moments[0] * moments[0] / moments[1];
       widths[axis - 1] = moments[0];
-      area *= moments[0];
-      share *= effectiveWidth;
-      narrowest = Math.min(narrowest, effectiveWidth);
+      effectiveWidths[axis - 1] = moments[0] * moments[0] / moments[1];
     }
-    double scale = height(piece, widths) * Math.abs(piece.weight()) * ranges.volume();
+    double area = 1;
+    double share = 1;
+    for (int axis : axes) {
+      double length = ridgeLength(axis, widths);
+      area *= Math.max(length, widths[axis - 1]);
+      share *= Math.max(length, effectiveWidths[axis - 1]);
+    }
+    double scale = Math.abs(piece.weight()) * ranges.volume();
     return Optional.of(
         new Peak(
-            piece.locate().apply(top), scale * area, share, narrowest, feature.jump() ? scale : 0));
+            piece.locate().apply(summit.top),
+            scale * height(piece, widths) * area,
+            share,
+            Arrays.stream(effectiveWidths).min().orElse(1),
+            feature.jump() ? scale * jump() : 0));
+  }
+
+  /** The feature's size where it has this score, as a share of its size at the top. */
+  private double size(double value) {
+    double raw = feature.kink() ? value / summit.best : Math.exp(value - summit.best);
+    return raw > 0 ? Math.min(1, raw) : 0;
+  }
+
+  /**
+   * The share of an axis over which the feature stays high if later axes move to follow it. A ridge
+   * such as exp(−(x − y)²) is narrow along every axis, and only this tells it from a spot.
+   */
+  private double ridgeLength(int axis, double[] widths) {
+    int[] followers =
+        Arrays.stream(axes)
+            .filter(other -> other > axis && widths[other - 1] < NARROW)
+            .limit(MAX_FOLLOWERS)
+            .toArray();
+    double length = 0;
+    for (int direction = -1; direction <= 1 && followers.length > 0; direction += 2) {
+      double[] reached = summit.top;
+      for (double offset = 4 * widths[axis - 1]; offset < 2; offset *= 2) {
+        double[] guess = moved(summit.top, axis, direction * offset);
+        for (int other : followers) {
+          double shift = (reached[other - 1] - guess[other - 1]) / ranges.width(other);
+          guess = moved(guess, other, 2 * shift);
+        }
+        Climber follower = new Climber(ranges, score, guess);
+        follower.climb(followers);
+        if (size(follower.best) < 1 / Math.E) {
+          break;
+        }
+        reached = follower.top;
+      }
+      length += Math.abs(reached[axis - 1] - summit.top[axis - 1]) / ranges.width(axis);
+    }
+    return length;
+  }
+
+  /** The largest step found at the feature's edge, by bisecting from the top to points beyond. */
+  private double jump() {
+    Program effect = Program.of(feature.effect());
+    double largest = 0;
+    for (int start = 0; start < STARTS; start++) {
+      double[] outside = randomPoint(IntStream.rangeClosed(1, ranges.count()).toArray());
+      double[] inside = outside.clone();
+      Arrays.stream(axes).forEach(axis -> inside[axis - 1] = summit.top[axis - 1]);
+      if (score.evaluate(outside) < 0) {
+        for (double gap = 1; gap > FINEST; gap /= 2) {
+          double[] middle = new double[inside.length];
+          Arrays.setAll(middle, i -> inside[i] / 2 + outside[i] / 2);
+          System.arraycopy(
+              middle, 0, score.evaluate(middle) > 0 ? inside : outside, 0, middle.length);
+        }
+        double step = Math.abs(effect.evaluate(inside));
+        largest = Math.max(largest, Double.isFinite(step) ? step : 0);
+      }
+    }
+    return largest;
   }
 
   /** The integrals along an axis of the feature's size and its square, relative to the top. */
   private double[] profile(int axis) {
     double[] moments = {FINEST, FINEST};
     for (int direction : new int[] {-1, 1}) {
-      double previous = top[axis - 1];
+      double previous = summit.top[axis - 1];
       double previousSize = 1;
       for (double offset = FINEST; offset < 2; offset *= Math.sqrt(2)) {
-        double[] point = moved(top, axis, direction * offset);
-        double value = score.evaluate(point);
-        double raw = feature.kink() ? value / best : Math.exp(value - best);
-        double size = raw > 0 ? Math.min(1, raw) : 0;
+        double[] point = moved(summit.top, axis, direction * offset);
+        double size = size(score.evaluate(point));
         double length = Math.abs(point[axis - 1] - previous) / ranges.width(axis);
         moments[0] += length * (size + previousSize) / 2;
         moments[1] += length * (size * size + previousSize * previousSize) / 2;
@@ -157,7 +188,7 @@ final class PeakSearch {
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (int sample = 0; sample < STARTS; sample++) {
-      double[] point = top;
+      double[] point = summit.top;
       for (int axis : whole.variables()) {
         boolean stays = sample == 0 && widths[axis - 1] < 1;
         point =
@@ -174,6 +205,18 @@ final class PeakSearch {
       }
     }
     return high > low ? Math.min(largestEffect, high - low) : 0;
+  }
+
+  private double[] moved(double[] point, int axis, double share) {
+    return Climber.moved(ranges, point, axis, share);
+  }
+
+  private double[] randomPoint(int[] along) {
+    double[] point = ranges.center();
+    for (int axis : along) {
+      point[axis - 1] = ranges.lower(axis) + ranges.width(axis) * random();
+    }
+    return point;
   }
 
   private double random() {

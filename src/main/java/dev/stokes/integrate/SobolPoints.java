@@ -48,12 +48,18 @@ final class SobolPoints implements Points {
     for (int rest = (int) (first & ((1 << BITS) - 1)) - from; rest != 0; rest &= rest - 1) {
       base ^= directions[axis][Integer.numberOfTrailingZeros(rest)];
     }
-    // The words are kept as the bits of doubles in [1, 2), so that a point costs one XOR.
-    long[] table = offsets[axis];
-    long bitsOfBase = 0x3FF0000000000000L | base >>> 12;
+    combine(0x3FF0000000000000L | base >>> 12, offsets[axis], from, n, out);
+    place(lower, width, n, out);
+  }
+
+  /** The words are kept as the bits of doubles in [1, 2), so that a point costs one XOR. */
+  private static void combine(long base, long[] table, int from, int n, double[] out) {
     for (int i = 0; i < n; i++) {
-      out[i] = Double.longBitsToDouble(bitsOfBase ^ table[from + i]);
+      out[i] = Double.longBitsToDouble(base ^ table[from + i]);
     }
+  }
+
+  private static void place(double lower, double width, int n, double[] out) {
     for (int i = 0; i < n; i++) {
       out[i] = lower + width * (out[i] - (1 - 0x1p-53));
     }

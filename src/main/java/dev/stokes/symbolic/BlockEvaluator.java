@@ -11,8 +11,8 @@ import org.codehaus.janino.ClassBodyEvaluator;
 
 /** A program compiled with Janino, with room for one block of points. Not thread-safe. */
 public final class BlockEvaluator {
-  /** The most points in a block. A few dozen columns of this length fit the first cache. */
-  public static final int BLOCK = 256;
+  /** The most points in a block. Shorter ones measure slower, and longer ones no faster. */
+  public static final int BLOCK = 512;
 
   private static final int MAX_CACHED_CLASSES = 1024;
 
@@ -35,6 +35,7 @@ public final class BlockEvaluator {
 
   private final double[] result;
   private final IntConsumer calls = this::call;
+  private final ArrayMath math = new ArrayMath();
   private int points;
 
   /** Compiles a program, or finds it compiled. */
@@ -83,7 +84,7 @@ public final class BlockEvaluator {
     double[][] in = arguments[step];
     double[] out = columns[columnOf[value]];
     if (head instanceof MathFunction function) {
-      ArrayMath.apply(function, in[0], in[in.length - 1], out, points);
+      math.apply(function, in[0], in[in.length - 1], out, points);
       return;
     }
     for (int i = 0; i < points; i++) {

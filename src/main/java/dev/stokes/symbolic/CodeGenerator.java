@@ -21,7 +21,7 @@ import java.util.TreeSet;
  * reused once their value is dead.
  */
 final class CodeGenerator {
-  private static final int STEPS_PER_LOOP = Integer.getInteger("spl", 6);
+  private static final int STEPS_PER_LOOP = 8;
   private static final int METHODS_PER_CLASS = 200;
   private static final int NO_COLUMN = -1;
 

@@ -3,6 +3,7 @@ package dev.stokes.symbolic;
 import dev.stokes.StokesException;
 import dev.stokes.engine.Hashes;
 import dev.stokes.engine.Markup;
+import java.io.Serializable;
 import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  * one node. Sums and products are flat and sorted, with like parts combined; see {@link
  * Arithmetic}.
  */
-public final class Expr {
+public final class Expr implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** Every pass over an expression recurses, and this keeps it well inside a thread's stack. */
   public static final int MAX_DEPTH = 500;
 
@@ -72,7 +75,9 @@ public final class Expr {
     treeSize = size;
     depth = deepest + 1;
     variables = kind == Kind.VARIABLE ? new int[] {(int) number} : union(operands);
-    long parts = Objects.hash(kind, number, head, Arrays.hashCode(operands));
+    long parts =
+        Objects.hash(
+            kind.name(), number, head == null ? "" : head.label(), Arrays.hashCode(operands));
     hash = (int) Hashes.mix(parts << 32 ^ Arrays.hashCode(weights));
   }
 

@@ -80,7 +80,8 @@ public final class Simplifier {
             }
           }
         });
-    if (lowest.isEmpty()) {
+    // Each term is multiplied by each of those sums.
+    if (lowest.isEmpty() || (double) lowest.size() * expanded.operands.length > MAX_PRODUCTS) {
       return expanded;
     }
     Arithmetic.Product product = new Arithmetic.Product();

@@ -19,8 +19,16 @@ public final class UserFunction implements Head {
   private static final int MAX_STEPS = 12;
   private static final double GOOD_ENOUGH = 1e-9;
 
-  /** The user's code. */
-  public interface Code extends ToDoubleFunction<double[]>, Serializable {}
+  /**
+   * The user's code. It is a class because a lambda that is reached again through what it captures,
+   * as happens at a Scala prompt, cannot be deserialized.
+   */
+  public abstract static class Code implements ToDoubleFunction<double[]>, Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** For subclasses. */
+    protected Code() {}
+  }
 
   private final long id;
   private final Code code;
@@ -130,7 +138,9 @@ public final class UserFunction implements Head {
 
   @Override
   public boolean equals(@Nullable Object other) {
-    return other instanceof UserFunction function && Arrays.equals(order(), function.order());
+    return other instanceof UserFunction function
+        && code.equals(function.code)
+        && Arrays.equals(order(), function.order());
   }
 
   @Override
