@@ -30,7 +30,8 @@ find_java() {
 # Runs Maven without the checks, with its output on standard error.
 maven() {
   command -v mvn >/dev/null || fail 4 "Maven is needed to build Stokes, but mvn was not found"
-  (cd "$root" && mvn --batch-mode --quiet -Dquick -Dstyle.color=never "$@" </dev/null >&2) || fail 4 "the build failed"
+  MAVEN_OPTS="${MAVEN_OPTS-} -Djansi.noreset=true" \
+    mvn --file "$root/pom.xml" --batch-mode --quiet -Dquick "$@" </dev/null >&2 || fail 4 "the build failed"
 }
 
 is_stale() {

@@ -38,7 +38,7 @@ public final class Main {
   static final String TRIAL_PROPERTY = "stokes.trial";
 
   @Option(
-      names = {"-h", "--help"},
+      names = "--help",
       order = 300,
       usageHelp = true,
       scope = ScopeType.INHERIT,
@@ -100,7 +100,8 @@ public final class Main {
                 sub.setUnmatchedOptionsArePositionalParams(
                     sub.getCommand() instanceof EvalCommand));
     try {
-      return line.execute(args);
+      // As an option, -h would make the parser reject expressions such as -hodge(dx, 2).
+return line.execute(Arrays.stream(args).map(a -> a.equals("-h") ? "--help" : a).toArray(String[]::new));
     } catch (VirtualMachineError | LinkageError e) {
       return failure(e, output);
     } finally {

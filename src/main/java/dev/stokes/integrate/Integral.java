@@ -229,7 +229,7 @@ final class Integral {
   }
 
   private boolean meets(double scale) {
-    boolean judged = parts.isEmpty() || parts.get(0).values.length >= scheme.minRounds();
+    boolean judged = samplesAt(level) == 0 || parts.get(0).values.length >= scheme.minRounds();
     return judged && error() <= tolerance * scale && !(isBlind() && scale == 0);
   }
 

@@ -43,7 +43,7 @@ final class StlFormat {
                 ByteBuffer.wrap(start).order(ByteOrder.LITTLE_ENDIAN).getInt(HEADER_BYTES - 4));
     StlFormat reader = new StlFormat(name);
     // A binary header may start with "solid" too, so go by the length and by bytes no text has.
-    if (length == HEADER_BYTES + FACET_BYTES * facets) {
+    if (facets >= 0 && length == HEADER_BYTES + FACET_BYTES * facets) {
       reader.readBinary(in, facets);
     } else if (new String(start, Lines.charsetOf(start))
         .matches("(?is)[\\s\\x{FEFF}]*+solid[^\\x00-\\x08]*+")) {

@@ -45,12 +45,11 @@ final class Expander {
     Expr sums = Expr.ONE;
     for (int i = 0; i < expr.operands.length; i++) {
       double exponent = expr.weights[i];
-      boolean multipliesOut = exponent > 0 && Arithmetic.isWhole(exponent);
-      Expr base = multipliesOut ? expand(expr.operands[i]) : expr.operands[i];
-      for (; multipliesOut && base.isProperSum() && exponent > 0 && !exhausted(); exponent--) {
+      Expr base = exponent >= 1 ? expand(expr.operands[i]) : expr.operands[i];
+      for (; base.isProperSum() && exponent >= 1 && !exhausted(); exponent--) {
         sums = multiply(sums, base);
       }
-      plain.multiply(base, exponent);
+      plain.multiply(Arithmetic.isWhole(exponent) ? base : expr.operands[i], exponent);
     }
     return multiply(plain.build(), sums);
   }

@@ -13,7 +13,8 @@ import java.util.function.DoubleUnaryOperator;
  */
 public final class Simplifier {
   private static final double PRODUCTS_PER_NODE = 40;
-  private static final double MAX_PRODUCTS = 20_000;
+  private static final double READABLE_SIZE = 200;
+private static final double MAX_PRODUCTS = 20_000;
   private static final double MAX_POLYNOMIAL_PRODUCTS = 500_000;
 
   private Simplifier() {}
@@ -28,10 +29,12 @@ public final class Simplifier {
     try {
       Expr expanded = expander.expand(expr);
       best = shorter(best, pythagoras(expanded, expander));
-      return expander.exhausted() ? best : shorter(best, together(expanded, expander));
+      best = expander.exhausted() ? best : shorter(best, together(expanded, expander));
     } catch (StokesException overflow) {
-      return best; // Multiplying out overflowed a constant, which the factored form does not.
+      // Multiplying out overflowed a constant, which the factored form does not.
     }
+    // Past what anyone would read, a small gain in print is not worth the shared parts it copies.
+    return best.treeSize <= Math.max(READABLE_SIZE, expr.treeSize / 4) ? best : expr;
   }
 
   private static Expr shorter(Expr best, Expr candidate) {
@@ -42,7 +45,8 @@ public final class Simplifier {
     Expr best = expanded;
     for (MathFunction function :
         new MathFunction[] {MathFunction.COS, MathFunction.SIN, MathFunction.COSH}) {
-      Arithmetic.Sum sum = new Arithmetic.Sum();
+      if (expander.exhausted()) { break; }
+Arithmetic.Sum sum = new Arithmetic.Sum();
       Expander.forEachTerm(best, (monomial, c) -> sum.add(withoutSquares(monomial, function), c));
       best = shorter(best, expander.expand(sum.build()));
     }
@@ -51,7 +55,7 @@ public final class Simplifier {
 
   /** Writes the even powers of one function in terms of its partner. */
   private static Expr withoutSquares(Expr monomial, MathFunction function) {
-    Expr result = monomial;
+    Arithmetic.Product result = new Arithmetic.Product().multiply(monomial, 1);
     for (int i = 0; i < monomial.weights.length; i++) {
       Expr base = monomial.operands[i];
       double pairs = Math.floor(monomial.weights[i] / 2);
@@ -62,10 +66,7 @@ public final class Simplifier {
               case SIN -> Expr.ONE.minus(MathFunction.COS.of(base.operands).pow(2));
               default -> Expr.ONE.plus(MathFunction.SINH.of(base.operands).pow(2));
             };
-        result = result.times(base.pow(-2 * pairs)).times(square.pow(pairs));
-      }
-    }
-    return result;
+        result.multiply(base, -2 * pairs).multiply(square, pairs); } } return result.build();
   }
 
   /** Takes the lowest power of each sum under a root or in a denominator out of all the terms. */

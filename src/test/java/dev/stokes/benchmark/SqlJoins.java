@@ -1,0 +1,99 @@
+package dev.stokes.benchmark;
+
+import static org.apache.spark.sql.functions.broadcast;
+import static org.apache.spark.sql.functions.expr;
+
+import dev.stokes.algebra.KForm;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The wedge as plain Spark SQL, written to be fast: cached inputs, a broadcast, and only
+ * expressions that Spark compiles. The result is reduced to a digest and not stored, which favors
+ * the peer.
+ */
+final class SqlJoins {
+  private static final int MODULUS = 1009;
+
+  /** The number of terms, and a sum that depends on each term's row and signed coefficient. */
+  record Digest(long terms, double checksum) {}
+
+  private SqlJoins() {}
+
+  static Digest maskDigest(KForm form) {
+    return new Digest(
+        form.termCount(),
+        form.terms()
+            .sum(
+                (row, c) -> {
+                  long mask = 0;
+                  for (int index : row) {
+                    mask |= 1L << (index - 1);
+                  }
+                  return c * (double) (mask % MODULUS);
+                }));
+  }
+
+  static Digest arrayDigest(KForm form) {
+    return new Digest(
+        form.termCount(),
+        form.terms().sum((row, c) -> c * (row[0] + 2 * row[1] + 3 * row[row.length - 1])));
+  }
+
+  static Supplier<Digest> onMasks(SparkSession spark, KForm a, KForm b) {
+    String mask = "aggregate(index, 0L, (m, i) -> m | shiftleft(1L, i - 1))";
+    String crossings = "aggregate(index, 0L, (m, i) -> m ^ (shiftleft(1L, i - 1) - 1))";
+    Dataset<Row> left =
+        cached(spark, a, mask + " as a", crossings + " as crossings", "coefficient as ca");
+    Dataset<Row> right = cached(spark, b, mask + " as b", "coefficient as cb");
+    return () ->
+        digest(
+            left.join(broadcast(right), expr("(a & b) = 0"))
+                .selectExpr(
+                    "a | b as row", "(1 - 2 * (bit_count(crossings & b) & 1)) * ca * cb as c"),
+            "row % " + MODULUS);
+  }
+
+  static Supplier<Digest> onArrays(SparkSession spark, KForm a, KForm b) {
+    Dataset<Row> left = cached(spark, a, "index as a", "coefficient as ca");
+    Dataset<Row> right = cached(spark, b, "index as b", "coefficient as cb");
+    List<String> inversions = new ArrayList<>();
+    for (int i = 0; i < a.degree(); i++) {
+      for (int j = 0; j < b.degree(); j++) {
+        inversions.add("int(a[" + i + "] > b[" + j + "])");
+      }
+    }
+    return () ->
+        digest(
+            left.join(broadcast(right), expr("not arrays_overlap(a, b)"))
+                .selectExpr(
+                    "sort_array(concat(a, b)) as row",
+                    "(1 - 2 * ((" + String.join(" + ", inversions) + ") & 1)) * ca * cb as c"),
+            "row[0] + 2 * row[1] + 3 * element_at(row, -1)");
+  }
+
+  private static Dataset<Row> cached(SparkSession spark, KForm form, String... columns) {
+    Dataset<Row> table =
+        form.toDataset(spark)
+            .selectExpr(columns)
+            .repartition(spark.sparkContext().defaultParallelism())
+            .cache();
+    table.count();
+    return table;
+  }
+
+  private static Digest digest(Dataset<Row> products, String weight) {
+    Row row =
+        products
+            .groupBy("row")
+            .agg(expr("sum(c) as c"))
+            .where("c != 0")
+            .selectExpr("count(*)", "sum(c * (" + weight + "))")
+            .first();
+    return new Digest(row.getLong(0), row.getDouble(1));
+  }
+}

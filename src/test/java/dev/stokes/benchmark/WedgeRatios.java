@@ -1,0 +1,136 @@
+package dev.stokes.benchmark;
+
+import dev.stokes.algebra.KForm;
+import dev.stokes.benchmark.Bench.Timed;
+import dev.stokes.benchmark.SqlJoins.Digest;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.Supplier;
+import org.apache.spark.sql.SparkSession;
+
+/** The wedge beside Spark SQL and Macaulay2. */
+final class WedgeRatios {
+  private static final int WARM_UP_QUERIES = 60;
+  private static final int SMALL_CALLS = 200_000;
+
+  private WedgeRatios() {}
+
+  static void onSpark(Bench bench) {
+    warmUp(bench.spark());
+    compare(bench, "Wedge W1: n=24, k=4, 10,000 terms each", 10_000, 4, 24, 20);
+    compare(bench, "Wedge W2: n=60, k=4, 3,000 terms each", 3_000, 4, 60, 8);
+    compare(bench, "Wedge W3: n=24, k=6, 40,000 terms each", 40_000, 6, 24, 20);
+    compare(bench, "Wedge: n=1,000, k=4, 3,000 terms each", 3_000, 4, 1000, 20);
+  }
+
+  /** Spark's planner is itself slow until it has been compiled, for us and for the peer. */
+  private static void warmUp(SparkSession spark) {
+    KForm a = KForm.random(300, 4, 24, 1);
+    Supplier<Digest> peer = SqlJoins.onMasks(spark, a, a);
+    for (int query = 0; query < WARM_UP_QUERIES; query++) {
+      stored(a.distribute(spark), a);
+      if (query % 4 == 0 && peer.get().terms() == 0) {
+        throw new IllegalStateException("the peer found no terms");
+      }
+    }
+  }
+
+  /** The product, computed and cached. */
+  static KForm stored(KForm a, KForm b) {
+    KForm product = a.wedge(b);
+    if (product.isZero()) {
+      throw new IllegalStateException("the product has no terms");
+    }
+    return product;
+  }
+
+  private static void compare(
+      Bench bench, String name, int terms, int degree, int dimension, double target) {
+    SparkSession spark = bench.spark();
+    KForm a = KForm.random(terms, degree, dimension, 1).distribute(spark);
+    KForm b = KForm.random(terms, degree, dimension, 2).distribute(spark);
+    boolean masks = dimension <= Long.SIZE;
+    Timed<Digest> peer =
+        Bench.best(masks ? SqlJoins.onMasks(spark, a, b) : SqlJoins.onArrays(spark, a, b));
+    spark.catalog().clearCache();
+    Timed<KForm> ours = Bench.best(() -> stored(a, b));
+    Digest digest =
+        masks ? SqlJoins.maskDigest(ours.result()) : SqlJoins.arrayDigest(ours.result());
+    bench.ratio(
+        name,
+        ours.seconds(),
+        masks ? "SQL on bit masks" : "SQL on arrays",
+        peer.seconds(),
+        target,
+        digest.equals(peer.result()));
+  }
+
+  static void onDriver(Bench bench) {
+    macaulay2(bench);
+    bench.spark();
+    int jobsBefore = bench.jobsStarted();
+    KForm a = KForm.of(new int[][] {{3, 5, 4}, {4, 6, 1}}, 2, 7);
+    KForm b = KForm.of(new int[][] {{1, 3}, {2, 4}, {3, 5}, {4, 6}, {5, 7}}, 1, 2, 3, 4, 5);
+    Timed<Long> calls =
+        Bench.best(
+            () -> {
+              long terms = 0;
+              for (int call = 0; call < SMALL_CALLS; call++) {
+                terms += a.wedge(b).termCount();
+              }
+              return terms;
+            });
+    int jobs = bench.jobsStarted() - jobsBefore;
+    bench.figure(
+        "The paper's K1 ∧ K2",
+        Bench.time(calls.seconds() / SMALL_CALLS)
+            + " a call, "
+            + jobs
+            + " Spark jobs, "
+            + bench.verdict(calls.result() == 2L * SMALL_CALLS && jobs == 0, "right"));
+  }
+
+  private static void macaulay2(Bench bench) {
+    KForm a = KForm.random(3_000, 4, 24, 1);
+    KForm b = KForm.random(3_000, 4, 24, 2);
+    Timed<KForm> ours = Bench.best(() -> a.wedge(b));
+    try {
+      Path input = Files.createTempFile("stokes-wedge", ".m2");
+      Files.writeString(input, "{" + rows(a) + ",\n" + rows(b) + "}\n");
+      Bench.output(
+              "M2",
+              "--script",
+              Bench.ROOT.resolve("jobs/peers/wedge.m2").toString(),
+              input.toString())
+          .map(text -> Arrays.stream(text.split("\\s+")).mapToDouble(Double::parseDouble).toArray())
+          .ifPresentOrElse(
+              peer ->
+                  bench.ratio(
+                      "Wedge: n=24, k=4, 3,000 terms each, on the driver",
+                      ours.seconds(),
+                      "Macaulay2",
+                      peer[0],
+                      100,
+                      SqlJoins.arrayDigest(ours.result())
+                          .equals(new Digest((long) peer[1], peer[2]))),
+              () -> Bench.missing("Macaulay2", "macaulay2"));
+      Files.delete(input);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String rows(KForm form) {
+    return form.firstTerms(Integer.MAX_VALUE).stream()
+        .map(
+            term ->
+                "[" + (long) term.getCoefficient() + ", " + Arrays.toString(term.getIndex()) + "]")
+        .toList()
+        .toString()
+        .replace('[', '{')
+        .replace(']', '}');
+  }
+}

@@ -1,0 +1,114 @@
+package dev.stokes.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import dev.stokes.testing.Cli;
+import dev.stokes.testing.Spark;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs the snippets in the README and the manual, and compares what they print with what is shown.
+ */
+class ManualTest {
+  private static final Pattern WORD = Pattern.compile("'([^']*)'|[^\\s\\\\]\\S*");
+  private static final String IMPORTS =
+      Stream.of("algebra", "domain", "field", "integrate", "io", "language", "ml")
+              .map(name -> "import dev.stokes." + name + ".*;")
+              .collect(Collectors.joining())
+          + "import org.apache.spark.sql.*; import org.apache.spark.ml.linalg.*; import java.util.List;";
+
+  @TempDir Path folder;
+
+  @TestFactory
+  Stream<DynamicTest> commands() throws IOException {
+    return Manual.blocks("console").stream()
+        .map(block -> dynamicTest(block.place(), () -> replay(block.text())));
+  }
+
+  private void replay(String transcript) {
+    for (String exchange : transcript.replace("\\\n", "").substring(2).split("(?m)^\\$ ", -1)) {
+      String[] parts = exchange.split("\n", 2);
+      assertThat(parts[0]).startsWith("jobs/stokes ");
+      String[] arguments =
+          WORD.matcher(inFolder(parts[0]))
+              .results()
+              .skip(1)
+              .map(word -> word.group(1) != null ? word.group(1) : word.group())
+              .toArray(String[]::new);
+      Cli run = Cli.run(arguments);
+      assertThat(run.out() + run.err()).isEqualTo(parts[1]);
+    }
+  }
+
+  private String inFolder(String text) {
+    return text.replace("/tmp/", folder + "/");
+  }
+
+  @TestFactory
+  Stream<DynamicTest> java() throws IOException {
+    return Manual.blocks("java").stream()
+        .map(
+            block ->
+                dynamicTest(
+                    block.place(), () -> assertThat(run(block.text())).isEqualTo(block.output())));
+  }
+
+  private String run(String statements) throws Exception {
+    Path classes = Files.createTempDirectory(folder, "snippet");
+    Path source = classes.resolve("Snippet.java");
+    Files.writeString(
+        source,
+        IMPORTS
+            + "public class Snippet { public static void run(SparkSession spark) throws Exception {\n"
+            + inFolder(statements)
+            + "}}");
+    assertThat(
+            ToolProvider.getSystemJavaCompiler()
+                .run(null, null, null, "-proc:none", "-encoding", "UTF-8", source.toString()))
+        .isZero();
+    PrintStream out = System.out;
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    try (URLClassLoader loader =
+        new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
+      System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
+      loader
+          .loadClass("Snippet")
+          .getMethod("run", SparkSession.class)
+          .invoke(null, Spark.session());
+    } finally {
+      System.setOut(out);
+    }
+    return printed.toString(StandardCharsets.UTF_8);
+  }
+
+  /** In the tour, a comment that starts with "is" gives the value of its line. */
+  @Test
+  void theTourOfThePaperPrintsWhatItSays() throws IOException {
+    Path tour = Path.of("jobs/examples/paper-tour.txt");
+    Cli run = Cli.run("eval", "--file", tour.toString());
+    assertThat(run.err()).isEmpty();
+    assertThat(run.out().lines())
+        .containsExactlyElementsOf(
+            Files.readAllLines(tour).stream()
+                .filter(line -> line.contains("# is "))
+                .map(line -> line.split("# is ", 2)[1])
+                .toList());
+  }
+}

@@ -1,0 +1,128 @@
+package dev.stokes.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.stokes.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+/** Runs the cases with known answers through the commands. */
+class ReferenceTest {
+  private static List<JsonNode> cases(String... files) throws IOException {
+    List<JsonNode> cases = new ArrayList<>();
+    for (String file : files) {
+      Files.readAllLines(Path.of("src/test/resources/reference", file + ".jsonl"))
+          .forEach(line -> cases.add(Cli.parse(line)));
+    }
+    return cases;
+  }
+
+  @TestFactory
+  Stream<DynamicTest> expressionsOnTheDriver() throws IOException {
+    return expressions("local", cases("paper", "algebra", "edges", "calculus"));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> expressionsOnSpark() throws IOException {
+    return expressions("spark", cases("paper", "algebra", "edges"));
+  }
+
+  private static Stream<DynamicTest> expressions(String engine, List<JsonNode> cases) {
+    return cases.stream()
+        .map(
+            c ->
+                dynamicTest(
+                    c.get("id").asText(),
+                    () ->
+                        checkValue(
+                            c,
+                            Cli.run(
+                                "eval", "--json", "--engine", engine, c.get("expr").asText()))));
+  }
+
+  private static void checkValue(JsonNode reference, Cli run) {
+    JsonNode expected = reference.get("expect");
+    JsonNode actual = run.json();
+    assertThat(actual.get("kind")).as("%s", run).isEqualTo(expected.get("kind"));
+    assertThat(actual.get("degree")).isEqualTo(expected.get("degree"));
+    assertThat(run.status()).isEqualTo(actual.has("message") ? 2 : 0);
+    Map<List<Integer>, Double> want = numbers(expected);
+    Map<List<Integer>, Double> got = numbers(actual);
+    double slack =
+        reference.path("tolerance").asDouble(1e-9)
+            * want.values().stream().mapToDouble(Math::abs).reduce(1, Math::max);
+    Stream.concat(want.keySet().stream(), got.keySet().stream())
+        .forEach(
+            row ->
+                assertThat(got.getOrDefault(row, 0.0))
+                    .as("%s", row)
+                    .isCloseTo(want.getOrDefault(row, 0.0), within(slack)));
+    if (actual.has("terms")) {
+      assertThat(got).hasSize(actual.get("terms").size()).doesNotContainValue(0.0);
+      assertThat(got.keySet().stream().map(row -> row.toArray(Integer[]::new)).toList())
+          .isSortedAccordingTo(Arrays::compare);
+    }
+  }
+
+  private static Map<List<Integer>, Double> numbers(JsonNode value) {
+    Map<List<Integer>, Double> numbers = new LinkedHashMap<>();
+    if (value.path("value").isNumber()) {
+      numbers.put(List.of(), value.get("value").asDouble());
+    }
+    value
+        .path("value")
+        .forEach(element -> numbers.put(List.of(numbers.size()), element.asDouble()));
+    for (JsonNode term : value.path("terms")) {
+      List<Integer> row = new ArrayList<>();
+      term.get("index").forEach(index -> row.add(index.asInt()));
+      numbers.put(row, term.get("coefficient").asDouble());
+    }
+    return numbers;
+  }
+
+  @TestFactory
+  Stream<DynamicTest> integrals() throws IOException {
+    return cases("cubes", "domains").stream()
+        .map(c -> dynamicTest(c.get("id").asText(), () -> checkJob(c)));
+  }
+
+  private static void checkJob(JsonNode reference) {
+    List<String> arguments = new ArrayList<>();
+    reference.get("args").forEach(argument -> arguments.add(argument.asText()));
+    arguments.add("--json");
+    Cli run = Cli.run(arguments.toArray(String[]::new));
+    assertThat(reference.get("exit"))
+        .as("%s", run)
+        .anyMatch(status -> status.asInt() == run.status());
+    if (run.status() == 2) {
+      assertThat(run.err()).startsWith("error: ").doesNotContain("\tat ");
+    } else if (run.status() != 3) {
+      List<String> sides =
+          Stream.of("boundary", "interior", "integral").filter(reference::has).toList();
+      double largest =
+          sides.stream()
+              .mapToDouble(side -> Math.abs(reference.get(side).asDouble()))
+              .max()
+              .orElseThrow();
+      double scale = largest == 0 ? 1 : largest;
+      for (String side : sides) {
+        double error = run.json().get(side).get("error").asDouble();
+        assertThat(run.json().get(side).get("value").asDouble())
+            .isCloseTo(reference.get(side).asDouble(), within(2 * error + 1e-9 * scale));
+        assertThat(error).isLessThanOrEqualTo(1e-2 * scale);
+      }
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package dev.stokes.io;
+
+import dev.stokes.StokesException;
+import dev.stokes.algebra.Notation;
+import dev.stokes.engine.Placement;
+import dev.stokes.language.Interpreter;
+import dev.stokes.language.ValuePrinter;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Optional;
+
+/** The target of .ci/fuzz: on any bytes, a parser gives a value or a refusal, and nothing else. */
+public final class Fuzz {
+  private static String parser = "expression";
+
+  private Fuzz() {}
+
+  public static void fuzzerInitialize(String[] arguments) {
+    parser = arguments[0];
+  }
+
+  public static void fuzzerTestOneInput(byte[] input) {
+    accepts(parser, input);
+  }
+
+  /** Whether a parser takes the input, as against refusing it. */
+  static boolean accepts(String parser, byte[] input) {
+    try {
+      return Placement.using(Optional::empty, () -> parse(parser, input)) != null;
+    } catch (StokesException refusal) {
+      return false;
+    }
+  }
+
+  private static Object parse(String parser, byte[] input) {
+    InputStream in = new ByteArrayInputStream(input);
+    try {
+      return switch (parser) {
+        case "expression" -> evaluate(new String(input, StandardCharsets.UTF_8));
+        case "table" -> TextFormats.read(Lines.of("fuzz", in), Kind.FORM, CsvFormat::read);
+        case "obj" -> ObjFormat.read(Lines.of("fuzz", in), new MeshBuilder("fuzz")).warnings();
+        case "msh" -> MshFormat.read(Lines.of("fuzz", in), new MeshBuilder("fuzz")).warnings();
+        case "stl" -> StlFormat.read("fuzz", in, input.length).warnings();
+        default -> throw new IllegalStateException("no parser is called " + parser);
+      };
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static String evaluate(String text) {
+    ValuePrinter printer = new ValuePrinter(Notation.indexed(), 5);
+    return new Interpreter(printer, 0, value -> value)
+        .run(text, 1)
+        .map(result -> printer.symbolic(result.value()) + printer.latex(result.value()))
+        .orElse("");
+  }
+}

@@ -1,0 +1,38 @@
+package dev.stokes.io;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * A quick, seeded stand-in for .ci/fuzz, on the inputs that it starts from or has found faults
+ * with.
+ */
+class FuzzTest {
+  private static final int MUTANTS = 150;
+
+  @ParameterizedTest
+  @ValueSource(strings = {"expression", "table", "obj", "msh", "stl"})
+  void mutatedInputIsReadOrRefused(String parser) throws IOException {
+    Random random = new Random(1);
+    int[] outcomes = new int[2];
+    for (String line : Files.readAllLines(Path.of("src/test/resources/fuzz", parser + ".txt"))) {
+      byte[] original = line.replace("\\n", "\n").getBytes(StandardCharsets.UTF_8);
+      for (int mutant = 0; mutant < MUTANTS; mutant++) {
+        byte[] input = original.clone();
+        for (int change = 0; change < Math.min(mutant, 1 + mutant % 3); change++) {
+          input[random.nextInt(input.length)] =
+              change == 2 ? (byte) random.nextInt() : input[random.nextInt(input.length)];
+        }
+        outcomes[Fuzz.accepts(parser, input) ? 1 : 0]++;
+      }
+    }
+    assertThat(outcomes).as("refused and accepted").doesNotContain(0);
+  }
+}

@@ -1,0 +1,138 @@
+package dev.stokes.io;
+
+import static dev.stokes.language.Expressions.field;
+import static dev.stokes.testing.Refusals.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.stokes.domain.Chain;
+import dev.stokes.integrate.Integrator;
+import dev.stokes.testing.Cli;
+import dev.stokes.testing.Grids;
+import dev.stokes.testing.Spark;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MeshFilesTest {
+  private static final Path MESHES = Path.of("src/test/resources/meshes");
+
+  @TempDir Path folder;
+
+  private static Chain read(Path file) {
+    return MeshFiles.read(Spark.session(), file.toString());
+  }
+
+  /** Each mesh is the box [0,1]×[0,2]×[0,3], solid or as its surface, with this flux through it. */
+  private static void assertIsTheBox(Chain mesh) {
+    Chain surface = mesh.dimension() == 3 ? mesh.boundary() : mesh;
+    assertThat(mesh.warnings()).isEmpty();
+    assertThat(surface.boundary().cellCount()).isZero();
+    assertThat(Integrator.local().integrate(field("x y dy^dz + z^2 dx^dy"), surface).value())
+        .isCloseTo(24, within(1e-9));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"box-2.2.msh", "box-4.1.msh", "box-text.stl", "box.obj"})
+  void readsTextInAnyEncodingAndSpacing(String name) throws IOException {
+    assertIsTheBox(read(MESHES.resolve(name)));
+    String text = Files.readString(MESHES.resolve(name));
+    Path copy = folder.resolve(name.toUpperCase(Locale.ROOT));
+    assertIsTheBox(
+        read(
+            Files.writeString(
+                copy, text.replace(" ", " \t ").replace("\n", " \r\n"), StandardCharsets.UTF_16)));
+    assertIsTheBox(read(Files.writeString(copy, "\uFEFF" + text.strip().replace("\n", "\r"))));
+  }
+
+  @Test
+void aFileShorterThanABinaryStlHeaderIsRefused() throws IOException {
+for (int length = 0; length < 84; length++) {
+Path file = Files.write(folder.resolve("short.stl"), new byte[length]);
+assertRefused(() -> read(file), "short.stl", "truncated");
+}
+}
+
+@Test void readsBinaryStlWhoseHeaderSaysSolid() throws IOException {
+    byte[] bytes = Files.readAllBytes(MESHES.resolve("box-binary.stl"));
+    ByteBuffer.wrap(bytes).put("solid box\n".getBytes(StandardCharsets.US_ASCII));
+    assertIsTheBox(read(Files.write(folder.resolve("box.stl"), bytes)));
+    assertRefused(
+        () -> read(Files.write(folder.resolve("cut.stl"), Arrays.copyOf(bytes, 200))),
+        "cut.stl",
+        "truncated",
+        "room for 2");
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(80, -1);
+    assertRefused(
+        () -> read(Files.write(folder.resolve("huge.stl"), bytes)),
+        "claims 4,294,967,295 triangles");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"box-2.2.msh", "box-4.1.msh", "box-text.stl"})
+  void aFileCutAnywhereIsRefused(String name) throws IOException {
+    String text = Files.readString(MESHES.resolve(name));
+    for (int length = 0; length < text.lastIndexOf('\n', text.length() - 2) + 4; length += 97) {
+      Path cut = Files.writeString(folder.resolve(name), text.substring(0, length));
+      assertRefused(() -> read(cut), name);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "a.obj; v 0 0 0|v 1 0 0|f 1 2 7; line 3; vertex 7",
+        "a.obj; v 0 0 0|v 1 0 0|f 1 2 -3; line 3; vertex -3",
+        "a.obj; v 0 0 0|v 1 0 0|f 1 2; line 3; 3 vertices or more",
+        "a.obj; v 0 0 nan; line 1; 'nan'",
+        "a.obj; v 0 0 0|curv 0 1 1 1; line 2; 'curv' is not supported",
+        "a.msh; $MeshFormat|4.1 1 8; line 2; binary",
+        "a.msh; $MeshFormat|4 0 8; line 2; version '4'",
+        "a.msh; $MeshFormat|2.2 0 8|$EndMeshFormat|$Nodes|9000000000|1 0 0 0|$EndNodes; line 7; states 9,000,000,000 nodes",
+        "a.msh; $MeshFormat|2.2 0 8|$EndMeshFormat|$Elements|1|1 1 0 1 2|$EndElements; line 6; vertex 1",
+        "a.msh; $MeshFormat|2.2 0 8|$EndMeshFormat|$Elements|2|1 2 0 1 2 3|2 5 0 1 2 3 4 5 6 7 8|$EndElements; line 7; type 5",
+        "a.ply; ply; a.ply; .obj, .stl or .msh",
+      })
+  void aBrokenFileIsRefusedWithThePlace(String name, String text, String place, String cause) {
+    assertRefused(
+        () -> read(Files.writeString(folder.resolve(name), text.replace('|', '\n'))),
+        name,
+        place,
+        cause);
+  }
+
+  @Test
+  void theCommandWarnsOfConflictsWithACount() throws IOException {
+    Path mesh =
+        Files.writeString(
+            folder.resolve("a.obj"), "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3\nf 1 4 3\n");
+    Cli run = Cli.run("verify", "--mesh", mesh.toString(), "--form", "x^2 dy");
+    assertThat(run.status()).isZero();
+    assertThat(run.err().lines())
+        .singleElement()
+        .asString()
+        .contains("warning:", "orientation", " 1 ");
+  }
+
+  @Test
+  void readsParquetTables() {
+    Grids.vertices(Spark.session(), 2)
+        .selectExpr("id", "x", "2 * y as y", "3 * z as z")
+        .write()
+        .parquet(folder + "/vertices");
+    assertRefused(() -> read(folder), "no Parquet table 'cells'");
+    Grids.tetrahedra(Spark.session(), 2).write().parquet(folder + "/cells.parquet");
+    assertIsTheBox(read(folder));
+  }
+}

@@ -1,0 +1,32 @@
+package dev.stokes.testing;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.stokes.cli.Main;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+
+/** What a command printed, and its status. */
+public record Cli(int status, String out, String err) {
+  /** Runs a command in this JVM, on the shared session. */
+  public static Cli run(String... arguments) {
+    Spark.session();
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status = Main.run(arguments, new PrintWriter(out), new PrintWriter(err));
+    return new Cli(status, out.toString(), err.toString());
+  }
+
+  public JsonNode json() {
+    return parse(out);
+  }
+
+  public static JsonNode parse(String text) {
+    try {
+      return new ObjectMapper().readTree(text);
+    } catch (JsonProcessingException e) {
+      throw new AssertionError("not JSON: " + text, e);
+    }
+  }
+}
