@@ -101,7 +101,8 @@ public final class Main {
                     sub.getCommand() instanceof EvalCommand));
     try {
       // As an option, -h would make the parser reject expressions such as -hodge(dx, 2).
-return line.execute(Arrays.stream(args).map(a -> a.equals("-h") ? "--help" : a).toArray(String[]::new));
+      return line.execute(
+          Arrays.stream(args).map(a -> a.equals("-h") ? "--help" : a).toArray(String[]::new));
     } catch (VirtualMachineError | LinkageError e) {
       return failure(e, output);
     } finally {

@@ -14,9 +14,11 @@ import dev.stokes.symbolic.UserFunction;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** One integral as it is being computed: it decides on each round, and accounts for the error. */
 final class Integral {
@@ -136,7 +138,7 @@ final class Integral {
       }
       level = next;
     }
-    runRound();
+    runRounds(rounds.isEmpty() ? scheme.lowestLevel() : level);
     return true;
   }
 
@@ -162,23 +164,36 @@ final class Integral {
     return sum(part -> scheme.samplesAt(part, at));
   }
 
-  private void runRound() {
+  /** Runs the rounds from one level up to the current one, with one job for all the boxes. */
+  private void runRounds(int from) {
+    int[] levels =
+        IntStream.rangeClosed(from, level)
+            .filter(at -> at == from || samplesAt(at) > samplesAt(at - 1))
+            .toArray();
     List<BoxSums.Job> jobs = new ArrayList<>();
-    List<Part> boxes = new ArrayList<>();
-    for (int i = 0; i < parts.size(); i++) {
-      Part part = parts.get(i);
-      Batch batch = scheme.batch(part, Hashes.random(key, i), level);
-      if (part.mesh != null) {
-        part.add(batch, part.mesh.sum(part.program, batch));
-      } else {
-        jobs.add(new BoxSums.Job(part.program, (Ranges) part.piece.support(), batch));
-        boxes.add(part);
+    for (int at : levels) {
+      for (int i = 0; i < parts.size(); i++) {
+        if (parts.get(i).piece.support() instanceof Ranges ranges) {
+          jobs.add(new BoxSums.Job(parts.get(i).program, ranges, batch(i, at)));
+        }
       }
     }
-    List<Tally[]> sums = BoxSums.run(jobs, settings.spark);
-    for (int i = 0; i < boxes.size(); i++) {
-      boxes.get(i).add(jobs.get(i).batch(), sums.get(i));
+    Iterator<Tally[]> boxSums = BoxSums.run(jobs, settings.spark).iterator();
+    for (int at : levels) {
+      for (int i = 0; i < parts.size(); i++) {
+        Part part = parts.get(i);
+        Batch batch = batch(i, at);
+        part.add(batch, part.mesh == null ? boxSums.next() : part.mesh.sum(part.program, batch));
+      }
+      closeRound();
     }
+  }
+
+  private Batch batch(int part, int at) {
+    return scheme.batch(parts.get(part), Hashes.random(key, part), at);
+  }
+
+  private void closeRound() {
     if (!parts.isEmpty()) {
       double[] totals = new double[parts.get(0).values.length];
       for (int i = 0; i < totals.length; i++) {

@@ -29,7 +29,7 @@ final class Part {
   long samples;
 
   /** The last batch, which says how many points each cell has had. */
-  @Nullable Batch last;
+  private @Nullable Batch last;
 
   private Tally[] tallies = {};
 

@@ -17,14 +17,18 @@ final class SamplingScheme implements Scheme {
 
   private static final int FIRST_LEVEL = 10;
 
-  /** A fixed budget starts this many levels below its last, which gives a report its curve. */
-  private static final int FIXED_LEVELS = 4;
+  /** The rounds start this many levels below the first at which they may stop. */
+  private static final int CURVE_LEVELS = 4;
+
+  /** Each round scrambles afresh for each part, which past this many is too dear for a curve. */
+  private static final int MAX_PARTS_FOR_CURVE = 64;
 
   private static final double CONFIDENCE = 0.99;
 
   private final Rule rule;
   private final int replicates;
   private final int firstLevel;
+  private final int lowestLevel;
   private final double quantile;
 
   /** Fits the replicates to a fixed budget, or to a cap that leaves no room for the usual start. */
@@ -42,7 +46,11 @@ final class SamplingScheme implements Scheme {
             (budget > 0
                 ? Math.max(usual, Math.ceil(Math.min(fitting, 4 * usual)))
                 : Math.max(2, Math.min(usual, fitting)));
-    firstLevel = budget > 0 ? Math.max(0, level - FIXED_LEVELS) : Math.min(FIRST_LEVEL, level);
+    firstLevel = budget > 0 ? Math.max(0, level - CURVE_LEVELS) : Math.min(FIRST_LEVEL, level);
+    lowestLevel =
+        budget > 0 || parts.size() > MAX_PARTS_FOR_CURVE
+            ? firstLevel
+            : Math.max(0, firstLevel - CURVE_LEVELS);
     quantile = new TDistribution(replicates - 1).inverseCumulativeProbability((1 + CONFIDENCE) / 2);
   }
 
@@ -63,6 +71,11 @@ final class SamplingScheme implements Scheme {
   }
 
   @Override
+  public int lowestLevel() {
+    return lowestLevel;
+  }
+
+  @Override
   public int minRounds() {
     return 1;
   }
@@ -74,8 +87,8 @@ final class SamplingScheme implements Scheme {
 
   @Override
   public Batch batch(Part part, long key, int level) {
-    return new Batch(
-        rule, key, level, replicates, part.last == null ? 0 : part.last.to(), perCell(part, level));
+    long from = level == lowestLevel ? 0 : perCell(part, level - 1);
+    return new Batch(rule, key, level, replicates, from, perCell(part, level));
   }
 
   @Override

@@ -2,8 +2,13 @@ package dev.stokes.integrate;
 
 /** How a rule grows from one level to the next, and how it turns its sums into an estimate. */
 sealed interface Scheme permits SamplingScheme, GaussScheme {
-  /** The level of the first round. */
+  /** The level that the first job reaches. */
   int firstLevel();
+
+  /** The level of the first round. Those below {@link #firstLevel} only give a report its curve. */
+  default int lowestLevel() {
+    return firstLevel();
+  }
 
   /** The fewest rounds that give an error worth reporting. */
   int minRounds();

@@ -11,7 +11,7 @@ import java.util.Map;
  */
 public final class Derivative {
   private static final int MAX_COPIED_OPERANDS = 6;
-private static final int MAX_COPIED_SIZE = 40;
+  private static final int MAX_COPIED_SIZE = 40;
 
   private final int variable;
   private final Map<Expr, Expr> known = new HashMap<>();
@@ -58,7 +58,7 @@ private static final int MAX_COPIED_SIZE = 40;
 
   private static void addProduct(Arithmetic.Sum sum, Expr outer, Expr inner, double factor) {
     boolean large = inner.operands.length > MAX_COPIED_OPERANDS || inner.treeSize > MAX_COPIED_SIZE;
-if (large && inner.kind != Kind.CALL) {
+    if (large && inner.kind != Kind.CALL) {
       sum.add(outer.times(MathFunction.GROUP.of(inner)), factor);
     } else if (inner.kind == Kind.SUM) {
       sum.add(outer, factor * inner.number);

@@ -6,6 +6,7 @@ import dev.stokes.engine.Numbers;
 import dev.stokes.symbolic.Expr.Kind;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntFunction;
 
 /** Writes expressions as a person would, in a way that parses back. */
@@ -14,6 +15,8 @@ public final class ExprPrinter {
   private static final double MAX_NODES = 100_000;
 
   private static final int MAX_DENOMINATOR = 1000;
+  private static final Set<String> LATEX_OPERATORS =
+      Set.of("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log");
 
   private final Markup markup;
   private final boolean latex;
@@ -36,8 +39,9 @@ public final class ExprPrinter {
     }
     List<String> terms = new ArrayList<>();
     Expander.forEachTerm(expr, (monomial, c) -> terms.add(term(monomial, c)));
-    if (expr.kind == Kind.SUM && expr.number > 0 && expr.weights[0] < 0) {
-      terms.add(0, terms.remove(terms.size() - 1)); // 1 - x, and not -x + 1
+    boolean endsPositive = !terms.get(terms.size() - 1).startsWith("-");
+    if (terms.get(0).startsWith("-") && endsPositive && (expr.number > 0 || terms.size() == 2)) {
+      terms.add(0, terms.remove(terms.size() - 1)); // y - x, and not -x + y
     }
     return Markup.sum(terms);
   }
@@ -126,7 +130,12 @@ public final class ExprPrinter {
       arguments.add(print(operand));
     }
     String label = expr.head().label();
-    String name = latex ? "\\operatorname{" + label.replace("_", "\\_") + "}" : label;
+    String name =
+        !latex
+            ? label
+            : LATEX_OPERATORS.contains(label)
+                ? "\\" + label
+                : "\\operatorname{" + label.replace("_", "\\_") + "}";
     return (expr.calls(MathFunction.GROUP) ? "" : name)
         + parenthesized(String.join(", ", arguments));
   }

@@ -14,7 +14,7 @@ import java.util.function.DoubleUnaryOperator;
 public final class Simplifier {
   private static final double PRODUCTS_PER_NODE = 40;
   private static final double READABLE_SIZE = 200;
-private static final double MAX_PRODUCTS = 20_000;
+  private static final double MAX_PRODUCTS = 20_000;
   private static final double MAX_POLYNOMIAL_PRODUCTS = 500_000;
 
   private Simplifier() {}
@@ -45,8 +45,10 @@ private static final double MAX_PRODUCTS = 20_000;
     Expr best = expanded;
     for (MathFunction function :
         new MathFunction[] {MathFunction.COS, MathFunction.SIN, MathFunction.COSH}) {
-      if (expander.exhausted()) { break; }
-Arithmetic.Sum sum = new Arithmetic.Sum();
+      if (expander.exhausted()) {
+        break;
+      }
+      Arithmetic.Sum sum = new Arithmetic.Sum();
       Expander.forEachTerm(best, (monomial, c) -> sum.add(withoutSquares(monomial, function), c));
       best = shorter(best, expander.expand(sum.build()));
     }
@@ -66,7 +68,10 @@ Arithmetic.Sum sum = new Arithmetic.Sum();
               case SIN -> Expr.ONE.minus(MathFunction.COS.of(base.operands).pow(2));
               default -> Expr.ONE.plus(MathFunction.SINH.of(base.operands).pow(2));
             };
-        result.multiply(base, -2 * pairs).multiply(square, pairs); } } return result.build();
+        result.multiply(base, -2 * pairs).multiply(square, pairs);
+      }
+    }
+    return result.build();
   }
 
   /** Takes the lowest power of each sum under a root or in a denominator out of all the terms. */

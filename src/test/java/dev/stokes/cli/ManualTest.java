@@ -8,8 +8,6 @@ import dev.stokes.testing.Spark;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -71,27 +69,36 @@ class ManualTest {
   }
 
   private String run(String statements) throws Exception {
-    Path classes = Files.createTempDirectory(folder, "snippet");
-    Path source = classes.resolve("Snippet.java");
+    String name = "Snippet" + Integer.toHexString(statements.hashCode());
+    Path source = folder.resolve(name + ".java");
+    // Beside the tests' own classes, Spark's tasks can load the snippet's lambdas.
+    Path classes = Path.of(getClass().getProtectionDomain().getCodeSource().getLocation().toURI());
     Files.writeString(
         source,
         IMPORTS
-            + "public class Snippet { public static void run(SparkSession spark) throws Exception {\n"
+            + "public class "
+            + name
+            + " { public static void run(SparkSession spark) throws Exception {\n"
             + inFolder(statements)
             + "}}");
     assertThat(
             ToolProvider.getSystemJavaCompiler()
-                .run(null, null, null, "-proc:none", "-encoding", "UTF-8", source.toString()))
+                .run(
+                    null,
+                    null,
+                    null,
+                    "-proc:none",
+                    "-encoding",
+                    "UTF-8",
+                    "-d",
+                    classes.toString(),
+                    source.toString()))
         .isZero();
     PrintStream out = System.out;
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
-    try (URLClassLoader loader =
-        new URLClassLoader(new URL[] {classes.toUri().toURL()}, getClass().getClassLoader())) {
+    try {
       System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
-      loader
-          .loadClass("Snippet")
-          .getMethod("run", SparkSession.class)
-          .invoke(null, Spark.session());
+      Class.forName(name).getMethod("run", SparkSession.class).invoke(null, Spark.session());
     } finally {
       System.setOut(out);
     }

@@ -50,12 +50,14 @@ class ChainTest {
   }
 
   @Example
-void aChainWhoseCellsCancelAgreesAtZero() {
-Chain nothing = Chain.of(SQUARE, new int[][] {{1, 2, 3}, {2, 1, 3}});
-assertThat(Integrator.local().verify(field("x dy"), nothing).verdict()).isEqualTo(Verdict.AGREE);
-}
+  void aChainWhoseCellsCancelAgreesAtZero() {
+    Chain nothing = Chain.of(SQUARE, new int[][] {{1, 2, 3}, {2, 1, 3}});
+    assertThat(Integrator.local().verify(field("x dy"), nothing).verdict())
+        .isEqualTo(Verdict.AGREE);
+  }
 
-@Example void everyRuleFindsASignedAreaAndAMoment() {
+  @Example
+  void everyRuleFindsASignedAreaAndAMoment() {
     Chain square = Chain.of(SQUARE, new int[][] {{1, 2, 3}, {3, 4, 1}});
     for (Rule rule : Rule.values()) {
       var moment = Integrator.local().withRule(rule).integrate(field("x y^2 dy^dx"), square);

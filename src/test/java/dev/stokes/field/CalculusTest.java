@@ -135,11 +135,13 @@ class CalculusTest {
   }
 
   @Example
-void dSquaredVanishesWhereARootMeetsItsOwnSquare() {
-assertThat(field("sqrt(1 + ((x/5 + sqrt(1 + x^2)) sqrt(1 + (2 + y)^2))^2)").d().d().isZero()).isTrue();
-}
+  void dSquaredVanishesWhereARootMeetsItsOwnSquare() {
+    assertThat(field("sqrt(1 + ((x/5 + sqrt(1 + x^2)) sqrt(1 + (2 + y)^2))^2)").d().d().isZero())
+        .isTrue();
+  }
 
-@Example void codeHasNumericalDerivatives() {
+  @Example
+  void codeHasNumericalDerivatives() {
     FormField f = FormField.function(2, p -> Math.sqrt(p[0]) * Math.sin(p[1]));
     assertThat(f.d().at(1e-9, 1).isCloseTo(field("sqrt(x) sin(y)").d().at(1e-9, 1), 1e-8)).isTrue();
     assertThat(f.d().d().isZero()).isTrue();

@@ -75,7 +75,7 @@ class ErrorBarsTest {
     List<Estimate> estimates = overSeeds(integrator, "x^2 y z^3 volume(3)", CUBE);
     assertThat(estimates)
         .allMatch(Estimate::converged)
-        .anyMatch(estimate -> estimate.rounds().size() > 1);
+        .anyMatch(estimate -> estimate.samples() > 1 << 16);
     assertThat(misses(estimates, 1.0 / 24)).isLessThanOrEqualTo(15);
   }
 

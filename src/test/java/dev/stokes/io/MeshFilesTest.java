@@ -56,14 +56,15 @@ class MeshFilesTest {
   }
 
   @Test
-void aFileShorterThanABinaryStlHeaderIsRefused() throws IOException {
-for (int length = 0; length < 84; length++) {
-Path file = Files.write(folder.resolve("short.stl"), new byte[length]);
-assertRefused(() -> read(file), "short.stl", "truncated");
-}
-}
+  void aFileShorterThanABinaryStlHeaderIsRefused() throws IOException {
+    for (int length = 0; length < 84; length++) {
+      Path file = Files.write(folder.resolve("short.stl"), new byte[length]);
+      assertRefused(() -> read(file), "short.stl", "truncated");
+    }
+  }
 
-@Test void readsBinaryStlWhoseHeaderSaysSolid() throws IOException {
+  @Test
+  void readsBinaryStlWhoseHeaderSaysSolid() throws IOException {
     byte[] bytes = Files.readAllBytes(MESHES.resolve("box-binary.stl"));
     ByteBuffer.wrap(bytes).put("solid box\n".getBytes(StandardCharsets.US_ASCII));
     assertIsTheBox(read(Files.write(folder.resolve("box.stl"), bytes)));

@@ -25,6 +25,14 @@ class HtmlReportTest {
   }
 
   @Test
+  void aCheckThatConvergesAtOnceStillHasACurve() {
+    var check = Integrator.local().verify(Expressions.field("x dy"), Box.cube(2, 1));
+    assertThat(check.interior().rounds())
+        .extracting(round -> round.samples())
+        .containsExactly(2048L, 4096L, 8192L, 16384L, 32768L);
+  }
+
+  @Test
   void textIsEscaped() {
     assertThat(HtmlReport.escape("<b a=\"1\">&")).isEqualTo("&lt;b a=&quot;1&quot;&gt;&amp;");
     FormField tooLongToPrint = FormField.coordinate(1);
