@@ -1,5 +1,7 @@
 package example;
 
+import java.io.IOException;
+
 import dev.stokes.algebra.KForm;
 import dev.stokes.domain.Box;
 import dev.stokes.field.FormField;
@@ -11,7 +13,7 @@ import org.apache.spark.sql.SparkSession;
 public final class Main {
   private Main() {}
 
-  public static void main(String[] args) {
+  public static void main(String[] args) throws IOException {
     try (SparkSession spark = SparkSession.builder().master("local[2]").getOrCreate()) {
       FormField phi =
           Expressions.field("x1 - x2^2 + x3^3 - x4^4 + x5^5 - x6^6 + x7^7 - x8^8 + x9^9")

@@ -64,7 +64,7 @@ final class CsvLayout implements Serializable {
           INDEX_COLUMN.matcher(name).matches() ? Integer.parseInt(name.substring(1)) - 1 : -1;
       if (slot >= 0 && slot < indexColumns.length && indexColumns[slot] < 0) {
         indexColumns[slot] = column;
-      } else if (column != coefficientColumn && !name.isEmpty() && !holdsRowNames(column)) {
+      } else if (slot >= 0 || (column != coefficientColumn && name.equals(COEFFICIENT))) {
         throw new StokesException(
             "the header must be i1,...,ik,coefficient, but it has the column " + Lines.quote(name));
       }
@@ -73,6 +73,11 @@ final class CsvLayout implements Serializable {
 
   private boolean holdsRowNames(int column) {
     return column < 2 && ROW_NAMES.contains(header[0]) && ROW_NAMES.contains(header[column]);
+  }
+
+  private boolean holdsTerms(int column) {
+    return column == coefficientColumn
+        || Arrays.stream(indexColumns).anyMatch(index -> index == column);
   }
 
   int degree() {
@@ -108,27 +113,44 @@ final class CsvLayout implements Serializable {
       return;
     }
     for (int column = 0; column < Math.max(cells.length, header.length); column++) {
-      boolean expected = column < header.length && !header[column].isEmpty();
-      boolean filled = column < cells.length && !cells[column].isEmpty();
-      if (expected != filled && !(column < header.length && holdsRowNames(column))) {
-        throw new StokesException(
-            expected
-                ? "there is no value for " + header[column]
-                : "cell "
-                    + (column + 1)
-                    + ", "
-                    + Lines.quote(cells[column])
-                    + ", has no column in the header");
-      }
+      check(column, column < cells.length ? cells[column] : "");
     }
     int[] row = Arrays.stream(indexColumns).map(column -> Numerals.index(cells[column])).toArray();
     out.add(row, Numerals.local(cells[coefficientColumn], decimalMark));
   }
 
-  /** A row name may start with # too, so a comment is a line that does not end in a number. */
+  /** Other columns may hold notes, but no number, which could be a misplaced part of the term. */
+  private void check(int column, String cell) {
+    String name = column < header.length ? header[column] : "";
+    if (holdsTerms(column)) {
+      if (cell.isEmpty()) {
+        throw new StokesException("there is no value for " + name);
+      }
+    } else if (!cell.isEmpty() && !(column < header.length && holdsRowNames(column))) {
+      if (name.isEmpty()) {
+        throw new StokesException(
+            "cell " + (column + 1) + ", " + Lines.quote(cell) + ", has no column in the header");
+      }
+      if (cell.matches("[-+]?[0-9.,]*[0-9]([eE][-+]?[0-9]+)?")) {
+        throw new StokesException(
+            "the column "
+                + Lines.quote(name)
+                + " holds the number "
+                + Lines.quote(cell)
+                + ", but only i1,...,ik and coefficient may hold numbers");
+      }
+    }
+  }
+
+  /** A row may start with # too: in its name, or in a spreadsheet's error such as #N/A. */
   private boolean isComment(String line) {
-    return line.stripLeading().startsWith("#")
-        && !(holdsRowNames(0) && line.matches(".*[0-9]\\W*"));
+    String text = line.strip();
+    if (!text.startsWith("#")) {
+      return text.equals("```");
+    }
+    return holdsRowNames(0)
+        ? !text.matches(".*[0-9]\\W*")
+        : !(text.matches("#[^\\s0-9].*") && balanced(text) && cells(line).length >= header.length);
   }
 
   private static boolean balanced(String line) {

@@ -64,6 +64,7 @@ final class TableFormat {
         || row.equalsIgnoreCase("val")
         || row.startsWith(">")
         || row.startsWith("#")
+        || row.equals("```")
         || (zero && row.startsWith("empty sparse array"))) {
       return;
     }
