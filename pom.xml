@@ -18,7 +18,7 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <!-- InvalidBlockTag does not know that Javadoc allows @hidden on methods. -->
     <errorprone>-Xplugin:ErrorProne -Xep:InvalidBlockTag:OFF</errorprone>
-    <test.jvm>@conf/java-options -Xmx3g -Dlog4j2.configurationFile=conf/log4j2.properties</test.jvm>
+    <test.jvm>@conf/java-options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=conf/log4j2.properties</test.jvm>
   </properties>
 
   <dependencyManagement>

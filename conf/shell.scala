@@ -10,6 +10,9 @@ import dev.stokes.io.{FormFiles, MeshFiles}
 import dev.stokes.language.Expressions
 import dev.stokes.ml.FormEvaluator
 
+// At a prompt, the message of a refusal says enough.
+locally { System.setProperty("stokes.hideTraces", (!sys.env.contains("STOKES_DEBUG")).toString); () }
+
 @transient val spark = org.apache.spark.sql.SparkSession.builder().getOrCreate()
 
 // The wedge is /\ or ∧, which bind at least as tightly as *. It is never ^, which in Scala binds

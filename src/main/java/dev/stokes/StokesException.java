@@ -16,4 +16,10 @@ public final class StokesException extends IllegalArgumentException {
   public StokesException(String message, Throwable cause) {
     super(message, cause);
   }
+
+  /** Records the stack, unless the system property {@code stokes.hideTraces} is true. */
+  @Override
+  public synchronized Throwable fillInStackTrace() {
+    return Boolean.getBoolean("stokes.hideTraces") ? this : super.fillInStackTrace();
+  }
 }

@@ -17,6 +17,9 @@ final class SamplingScheme implements Scheme {
 
   private static final int FIRST_LEVEL = 10;
 
+  /** Even a huge budget starts with a short round, so that progress shows soon. */
+  private static final int MAX_FIRST_LEVEL = 22;
+
   /** The rounds start this many levels below the first at which they may stop. */
   private static final int CURVE_LEVELS = 4;
 
@@ -46,7 +49,10 @@ final class SamplingScheme implements Scheme {
             (budget > 0
                 ? Math.max(usual, Math.ceil(Math.min(fitting, 4 * usual)))
                 : Math.max(2, Math.min(usual, fitting)));
-    firstLevel = budget > 0 ? Math.max(0, level - CURVE_LEVELS) : Math.min(FIRST_LEVEL, level);
+    firstLevel =
+        budget > 0
+            ? Math.max(0, Math.min(MAX_FIRST_LEVEL, level - CURVE_LEVELS))
+            : Math.min(FIRST_LEVEL, level);
     lowestLevel =
         budget > 0 || parts.size() > MAX_PARTS_FOR_CURVE
             ? firstLevel

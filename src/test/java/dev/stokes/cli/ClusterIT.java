@@ -16,6 +16,9 @@ import org.junit.jupiter.params.provider.CsvSource;
  * Submits the packaged jar to two executors in JVMs of their own, which have no other copy of it.
  */
 class ClusterIT {
+  /** These JVMs are too short-lived to gain from the optimizing compiler. */
+  private static final String QUICK_JIT = "-XX:TieredStopAtLevel=1";
+
   @TempDir Path folder;
 
   @ParameterizedTest
@@ -42,11 +45,13 @@ class ClusterIT {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "@" + Processes.ROOT.resolve("conf/java-options"),
             "-Dlog4j2.configurationFile=" + Processes.ROOT.resolve("conf/log4j2.properties"),
+            QUICK_JIT,
             "-cp",
             jars + "/*",
             "org.apache.spark.deploy.SparkSubmit",
             "--master=local-cluster[2,1,1024]",
             "--conf=spark.ui.enabled=false",
+            "--conf=spark.executor.extraJavaOptions=" + QUICK_JIT,
             "--conf=spark.serializer=org.apache.spark.serializer." + serializer,
             "--jars=" + jar,
             "--class=" + ClusterJob.class.getName(),

@@ -45,6 +45,8 @@ class ShellIT {
                 .filter(line -> !line.startsWith("scala> "))
                 .map(line -> line.replaceFirst("^val res[0-9]+", ""))
                 .toList());
-    assertThat(run.out() + run.err()).doesNotContain("error", "Exception");
+    assertThat(run.out() + run.err())
+        .containsOnlyOnce("Exception")
+        .doesNotContain("error", " at dev.");
   }
 }
