@@ -17,10 +17,10 @@ final class SamplingScheme implements Scheme {
 
   private static final int FIRST_LEVEL = 10;
 
-  /** Even a huge budget starts with a short round, so that progress shows soon. */
-  private static final int MAX_FIRST_LEVEL = 22;
+  /** Even a huge budget starts with a short job, so that progress shows soon. */
+  private static final double MAX_FIRST_POINTS = 1 << 27;
 
-  /** The rounds start this many levels below the first at which they may stop. */
+  /** The rounds start this many levels below the one that the first job reaches. */
   private static final int CURVE_LEVELS = 4;
 
   /** Each round scrambles afresh for each part, which past this many is too dear for a curve. */
@@ -39,10 +39,7 @@ final class SamplingScheme implements Scheme {
     this.rule = rule;
     int usual = rule == Rule.SOBOL ? SOBOL_REPLICATES : MONTE_CARLO_REPLICATES;
     double limit = (double) (budget > 0 ? budget : cap);
-    int level = 0;
-    while (level < Long.SIZE - 2 && usual * perReplicate(parts, level + 1) <= limit) {
-      level++;
-    }
+    int level = levelWithin(parts, limit / usual);
     double fitting = limit / Math.max(1, perReplicate(parts, level));
     replicates =
         (int)
@@ -50,14 +47,21 @@ final class SamplingScheme implements Scheme {
                 ? Math.max(usual, Math.ceil(Math.min(fitting, 4 * usual)))
                 : Math.max(2, Math.min(usual, fitting)));
     firstLevel =
-        budget > 0
-            ? Math.max(0, Math.min(MAX_FIRST_LEVEL, level - CURVE_LEVELS))
-            : Math.min(FIRST_LEVEL, level);
+        Math.min(level, budget > 0 ? levelWithin(parts, MAX_FIRST_POINTS / usual) : FIRST_LEVEL);
     lowestLevel =
-        budget > 0 || parts.size() > MAX_PARTS_FOR_CURVE
+        budget == 0 && parts.size() > MAX_PARTS_FOR_CURVE
             ? firstLevel
             : Math.max(0, firstLevel - CURVE_LEVELS);
     quantile = new TDistribution(replicates - 1).inverseCumulativeProbability((1 + CONFIDENCE) / 2);
+  }
+
+  /** The highest level at which a replicate has no more than this many points, or 0. */
+  private static int levelWithin(List<Part> parts, double points) {
+    int level = 0;
+    while (level < Long.SIZE - 2 && perReplicate(parts, level + 1) <= points) {
+      level++;
+    }
+    return level;
   }
 
   private static double perReplicate(List<Part> parts, int level) {

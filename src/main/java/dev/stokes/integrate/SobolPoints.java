@@ -3,6 +3,11 @@ package dev.stokes.integrate;
 import static dev.stokes.symbolic.BlockEvaluator.BLOCK;
 
 import dev.stokes.engine.Hashes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import org.hipparchus.random.SobolSequenceGenerator;
 
 /**
@@ -14,6 +19,8 @@ import org.hipparchus.random.SobolSequenceGenerator;
  */
 final class SobolPoints implements Points {
   private static final int BITS = 30;
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   /** Direction numbers by axis and bit, for as many axes as anyone has needed. Guarded by class. */
   private static long[][] known = {};
@@ -23,6 +30,8 @@ final class SobolPoints implements Points {
   private final long[][] directions;
   private final long[][] offsets;
   private final long[] shifts;
+  private final byte[] words;
+  private final DoubleBuffer wordsAsDoubles;
   private final int blockSize;
   private final int bits;
   private long scramble = -1;
@@ -36,6 +45,8 @@ final class SobolPoints implements Points {
     directions = new long[axes][bits];
     offsets = new long[axes][blockSize];
     shifts = new long[axes];
+    words = new byte[blockSize * Long.BYTES];
+    wordsAsDoubles = ByteBuffer.wrap(words).order(ByteOrder.nativeOrder()).asDoubleBuffer();
   }
 
   @Override
@@ -48,14 +59,18 @@ final class SobolPoints implements Points {
     for (int rest = (int) (first & ((1 << BITS) - 1)) - from; rest != 0; rest &= rest - 1) {
       base ^= directions[axis][Integer.numberOfTrailingZeros(rest)];
     }
-    combine(0x3FF0000000000000L | base >>> 12, offsets[axis], from, n, out);
+    combine(0x3FF0000000000000L | base >>> 12, offsets[axis], from + n, words);
+    wordsAsDoubles.get(from, out, 0, n);
     place(lower, width, n, out);
   }
 
-  /** The words are kept as the bits of doubles in [1, 2), so that a point costs one XOR. */
-  private static void combine(long base, long[] table, int from, int n, double[] out) {
+  /**
+   * Makes the bits of doubles in [1, 2), at one XOR each. They pass through bytes because HotSpot
+   * vectorizes this loop, but not one that calls {@code longBitsToDouble}.
+   */
+  private static void combine(long base, long[] table, int n, byte[] out) {
     for (int i = 0; i < n; i++) {
-      out[i] = Double.longBitsToDouble(base ^ table[from + i]);
+      LONGS.set(out, i * Long.BYTES, base ^ table[i]);
     }
   }
 
