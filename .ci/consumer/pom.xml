@@ -52,10 +52,20 @@
   </build>
 
   <profiles>
-    <!-- Spark's own shell. -->
+    <!-- As in Spark 3.5's distribution: its shell, and two versions that Maven alone gets wrong. -->
     <profile>
-      <id>shell</id>
+      <id>spark-3</id>
       <dependencies>
+        <dependency>
+          <groupId>com.fasterxml.jackson.core</groupId>
+          <artifactId>jackson-core</artifactId>
+          <version>2.15.2</version>
+        </dependency>
+        <dependency>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+          <version>2.0.7</version>
+        </dependency>
         <dependency>
           <groupId>org.apache.spark</groupId>
           <artifactId>spark-repl_${scala.binary}</artifactId>

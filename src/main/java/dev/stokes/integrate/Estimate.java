@@ -92,6 +92,8 @@ public final class Estimate {
     int decimals = shown.scale() - shown.precision() + 2;
     double rounded =
         BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN).doubleValue();
-    return Numbers.format(rounded) + " ± " + Numbers.format(shown.doubleValue());
+    // A long run of zeros would pass for digits.
+    int digits = decimals < -2 ? 0 : Numbers.PLAIN_DIGITS;
+    return Numbers.format(rounded, digits) + " ± " + Numbers.format(shown.doubleValue(), digits);
   }
 }

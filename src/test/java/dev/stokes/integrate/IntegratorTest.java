@@ -283,4 +283,10 @@ class IntegratorTest {
     assertRefused(() -> Box.of(new double[] {0, 2}, new double[] {1, 2}), "empty", "side 2");
     assertRefused(() -> Ball.unit(2).plus(Ball.unit(3)), "dimensions 2 and 3");
   }
+
+  @Test
+  void anEstimateShowsOnlyTheDigitsThatItsErrorAllows() {
+    assertThat(new Estimate("", 9.0000181, 8.71e-5, 1, true)).hasToString("9.000018 ± 0.000088");
+    assertThat(new Estimate("", 1.2345678e14, 1.31e9, 1, true)).hasToString("1.234568e14 ± 1.4e9");
+  }
 }
