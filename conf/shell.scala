@@ -1,5 +1,6 @@
 // The start-up script of `stokes shell`. In your own spark-shell:
-//   spark-shell --jars target/stokes-spark.jar -I conf/shell.scala
+//   spark-shell --jars target/stokes-spark.jar
+//   scala> :load conf/shell.scala
 
 import dev.stokes.StokesException
 import dev.stokes.algebra.{KForm, KTensor, Metric, Notation, Term}

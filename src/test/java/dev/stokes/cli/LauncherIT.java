@@ -48,6 +48,27 @@ class LauncherIT {
   }
 
   @Test
+  void theUsersSparkShellGetsTheJarAndTheStartUpScript() throws Exception {
+    program("spark/bin/spark-submit", "exit 9");
+    program("spark/bin/spark-shell", "echo \"$SPARK_SUBMIT_OPTS\" \"$@\"");
+    Cli run =
+        Processes.run(
+            folder,
+            "",
+            Map.of("SPARK_HOME", folder + "/spark"),
+            STOKES,
+            "shell",
+            "--file",
+            "a.scala");
+    assertThat(run.out())
+        .containsSubsequence(
+            "-Dscala.repl.autoruncode=",
+            "conf/shell.scala",
+            "--jars",
+            "stokes-spark.jar -I a.scala");
+  }
+
+  @Test
   void anEvalThatTurnsOutLargeGoesToTheUsersSparkSubmitHavingPrintedNothing() throws Exception {
     program("spark/bin/spark-submit", "printf '%s\\n' \"$@\"");
     Cli run =
