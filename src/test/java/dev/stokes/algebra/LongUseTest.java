@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.BlockManager;
 import org.junit.jupiter.api.Test;
-import scala.jdk.javaapi.CollectionConverters;
+import scala.Function1;
+import scala.collection.Seq;
 
 class LongUseTest {
   private static final int MAX_WAITS = 100;
@@ -16,7 +18,7 @@ class LongUseTest {
   private final SparkSession spark = Spark.session();
 
   @Test
-  void aLongLoopGrowsNeitherPlanNorCacheNorBroadcasts() throws InterruptedException {
+  void aLongLoopGrowsNeitherPlanNorCacheNorBroadcasts() throws Exception {
     var settings = spark.conf().getAll();
     KForm start = KForm.random(20, 2, 8, 1);
     KForm form = start.distribute(spark);
@@ -49,12 +51,15 @@ class LongUseTest {
     return spark.sparkContext().getPersistentRDDs().size();
   }
 
-  private long broadcasts() {
-    return CollectionConverters.asJava(
-            spark.sparkContext().env().blockManager().getMatchingBlockIds(BlockId::isBroadcast))
-        .stream()
-        .filter(block -> !block.name().contains("piece"))
-        .count();
+  /** By reflection, because the method's return type differs between Scala 2.12 and 2.13. */
+  private int broadcasts() throws ReflectiveOperationException {
+    Function1<BlockId, Object> whole =
+        block -> block.isBroadcast() && !block.name().contains("piece");
+    Object blocks =
+        BlockManager.class
+            .getMethod("getMatchingBlockIds", Function1.class)
+            .invoke(spark.sparkContext().env().blockManager(), whole);
+    return ((Seq<?>) blocks).size();
   }
 
   @Test
