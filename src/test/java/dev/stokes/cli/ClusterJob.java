@@ -25,13 +25,18 @@ public final class ClusterJob {
 
   /** When armed, kills the executor of the next task to start. The executors are our children. */
   private static final class Killer extends SparkListener {
-    volatile boolean armed;
+    private volatile long armedAt = Long.MAX_VALUE;
     final Set<String> lost = ConcurrentHashMap.newKeySet();
+
+    void armIf(boolean wanted) {
+      armedAt = wanted ? System.currentTimeMillis() : Long.MAX_VALUE;
+    }
 
     @Override
     public void onTaskStart(SparkListenerTaskStart start) {
-      if (armed) {
-        armed = false;
+      // Events arrive late, so this one may be of a task from before.
+      if (start.taskInfo().launchTime() > armedAt) {
+        armIf(false);
         String id = "--executor-id " + start.taskInfo().executorId() + " ";
         ProcessHandle.current()
             .children()
@@ -62,8 +67,7 @@ public final class ClusterJob {
     awaitTwoExecutors(spark);
 
     KForm pending = KForm.from(a.toDataset(spark), 6).wedge(b);
-    Thread.sleep(500); // Lets the events of earlier tasks pass.
-    killer.armed = kill;
+    killer.armIf(kill);
     System.out.println("wedge: " + pending.equals(product));
 
     double[][] matrix = new Draws(1).matrix(24, 7);
@@ -82,12 +86,9 @@ public final class ClusterJob {
                 && Math.abs(onMesh.interior().value() - 1) < 1e-9));
 
     awaitTwoExecutors(spark);
-    int[] rounds = {0};
-    StokesCheck check =
-        Integrator.on(spark)
-            .withSamples(1 << 25)
-            .withProgress((done, points) -> killer.armed = kill && ++rounds[0] == 4)
-            .verify(form, Box.cube(3, 1));
+    killer.armIf(kill);
+    StokesCheck check = Integrator.on(spark).withSamples(1 << 25).verify(form, Box.cube(3, 1));
+
     System.out.println("verify: " + bits(check).equals(bits(expected)));
     spark.stop();
     System.out.println("executors lost: " + killer.lost.size());
