@@ -25,6 +25,7 @@ find_java() {
   [ "${version:-0}" -ge 17 ] || fail 4 "Java 17 or later is needed, but $java is version ${version:-unknown}; set JAVA_HOME"
   options=("@$root/conf/java-options" "-Dlog4j2.configurationFile=$log_settings")
   [ "$version" -lt 23 ] || options+=(--sun-misc-unsafe-memory-access=allow)
+  [ "$version" -ge 24 ] || options+=(--add-opens=java.base/sun.security.action=ALL-UNNAMED)
 }
 
 # Runs Maven without the checks, with its output on standard error.
