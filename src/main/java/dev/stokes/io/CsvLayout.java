@@ -9,6 +9,7 @@ import dev.stokes.engine.Limits;
 import dev.stokes.engine.Sink;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -27,6 +28,7 @@ final class CsvLayout implements Serializable {
   private static final Set<String> ROW_NAMES = Set.of("", "x", "...1", "unnamed: 0");
 
   private final char delimiter;
+  private final BitSet termColumns = new BitSet();
   private String[] header = {};
   private int[] indexColumns = {};
   private int coefficientColumn;
@@ -56,6 +58,7 @@ final class CsvLayout implements Serializable {
   private void setColumns(List<String> names) {
     header = names.toArray(String[]::new);
     coefficientColumn = names.indexOf(COEFFICIENT);
+    termColumns.set(coefficientColumn);
     indexColumns = new int[(int) names.stream().filter(INDEX_COLUMN.asMatchPredicate()).count()];
     Arrays.fill(indexColumns, -1);
     for (int column = 0; column < header.length; column++) {
@@ -64,6 +67,7 @@ final class CsvLayout implements Serializable {
           INDEX_COLUMN.matcher(name).matches() ? Integer.parseInt(name.substring(1)) - 1 : -1;
       if (slot >= 0 && slot < indexColumns.length && indexColumns[slot] < 0) {
         indexColumns[slot] = column;
+        termColumns.set(column);
       } else if (slot >= 0 || (column != coefficientColumn && name.equals(COEFFICIENT))) {
         throw new StokesException(
             "the header must be i1,...,ik,coefficient, but it has the column " + Lines.quote(name));
@@ -73,11 +77,6 @@ final class CsvLayout implements Serializable {
 
   private boolean holdsRowNames(int column) {
     return column < 2 && ROW_NAMES.contains(header[0]) && ROW_NAMES.contains(header[column]);
-  }
-
-  private boolean holdsTerms(int column) {
-    return column == coefficientColumn
-        || Arrays.stream(indexColumns).anyMatch(index -> index == column);
   }
 
   int degree() {
@@ -122,7 +121,7 @@ final class CsvLayout implements Serializable {
   /** Other columns may hold notes, but no number, which could be a misplaced part of the term. */
   private void check(int column, String cell) {
     String name = column < header.length ? header[column] : "";
-    if (holdsTerms(column)) {
+    if (termColumns.get(column)) {
       if (cell.isEmpty()) {
         throw new StokesException("there is no value for " + name);
       }

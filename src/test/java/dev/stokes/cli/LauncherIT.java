@@ -47,19 +47,15 @@ class LauncherIT {
         .isEqualTo(new Cli(0, "dx1^dx2^dx3\n", ""));
   }
 
+  private Cli runOnUsersSpark(String... command) throws Exception {
+    return Processes.run(folder, "", Map.of("SPARK_HOME", folder + "/spark"), command);
+  }
+
   @Test
   void theUsersSparkShellGetsTheJarAndTheStartUpScript() throws Exception {
     program("spark/bin/spark-submit", "exit 9");
     program("spark/bin/spark-shell", "echo \"$SPARK_SUBMIT_OPTS\" \"$@\"");
-    Cli run =
-        Processes.run(
-            folder,
-            "",
-            Map.of("SPARK_HOME", folder + "/spark"),
-            STOKES,
-            "shell",
-            "--file",
-            "a.scala");
+    Cli run = runOnUsersSpark(STOKES, "shell", "--file", "a.scala");
     assertThat(run.out())
         .containsSubsequence(
             "-Dscala.repl.autoruncode=",
@@ -71,15 +67,7 @@ class LauncherIT {
   @Test
   void anEvalThatTurnsOutLargeGoesToTheUsersSparkSubmitHavingPrintedNothing() throws Exception {
     program("spark/bin/spark-submit", "printf '%s\\n' \"$@\"");
-    Cli run =
-        Processes.run(
-            folder,
-            "",
-            Map.of("SPARK_HOME", folder + "/spark"),
-            STOKES,
-            "eval",
-            "1 + 1",
-            "kform_general(30, 15) # $(x)");
+    Cli run = runOnUsersSpark(STOKES, "eval", "1 + 1", "kform_general(30, 15) # $(x)");
     assertThat(run.out().lines())
         .startsWith("--name")
         .endsWith(
