@@ -65,7 +65,7 @@ final class Corners {
   /** The flux density at a distance, times the area of a face of that size. */
   private static double escaping(
       Formula across, Ranges ranges, int[] open, int corner, double distance) {
-    int[] variables = across.program().variables();
+    int[] variables = across.variables();
     double[] point = new double[variables.length];
     for (int i = 0; i < point.length; i++) {
       int axis = variables[i];

@@ -22,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +40,9 @@ final class AutoRule implements Quadrature {
   private static final int MANY_INTEGRANDS = 64;
   private static final long LONG_START = 1 << 21;
   private static final long SHORT_START = 1 << 16;
+
+  /** The first rule goes on alone while it promises to finish in this many times its points. */
+  private static final double NEARLY = 8;
 
   /** No rule falls further behind the one that has done the most work. */
   private static final int MAX_LAG = 16;
@@ -151,7 +155,12 @@ final class AutoRule implements Quadrature {
   private @Nullable Runner next(Goal goal) {
     Runner first = runners.get(0);
     if (first.outcomes.isEmpty()
-        || (!first.exhausted && first.work() < headStart && first.samples() < goal.cap() / 4)) {
+        || (!first.exhausted
+            && first.samples() < goal.cap() / 4
+            && (first.work() < headStart
+                || (started().size() == 1
+                    && first.need(goal) < NEARLY * (double) first.samples()
+                    && first.work() < LONG_START)))) {
       return first;
     }
     long room = goal.cap() - samples();
@@ -217,7 +226,7 @@ final class AutoRule implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
-    return leader.rule == null ? List.of() : leader.rule.spots(count);
+  public Supplier<List<double[]>> spots(int count) {
+    return leader.rule == null ? List::of : leader.rule.spots(count);
   }
 }

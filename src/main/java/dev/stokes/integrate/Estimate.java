@@ -8,6 +8,7 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +25,7 @@ public final class Estimate {
   private final List<Estimate> parts;
   private final List<String> warnings;
   private final double @Nullable [] where;
-  private final List<double[]> spots;
+  private final Supplier<List<double[]>> spots;
 
   Estimate(String name, Rule rule, Amount amount, boolean converged) {
     this(name, rule, amount, converged, false);
@@ -42,7 +43,7 @@ public final class Estimate {
     parts = List.of();
     warnings = List.of();
     where = null;
-    spots = List.of();
+    spots = List::of;
   }
 
   Estimate(
@@ -51,7 +52,7 @@ public final class Estimate {
       List<Estimate> parts,
       List<String> warnings,
       double @Nullable [] where,
-      List<double[]> spots) {
+      Supplier<List<double[]>> spots) {
     name = total.name;
     rule = total.rule;
     value = total.value;
@@ -134,7 +135,7 @@ public final class Estimate {
    */
   @Internal
   public List<double[]> spots() {
-    return spots;
+    return spots.get();
   }
 
   /** Returns the estimate as it stood after each round of points. */

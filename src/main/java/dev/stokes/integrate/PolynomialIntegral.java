@@ -52,7 +52,7 @@ final class PolynomialIntegral {
             converged
                 ? List.of()
                 : List.of("the samples did not reach the tolerance; the exact method would");
-        return new Estimate(estimate, rounds, List.of(), warnings, null, List.of());
+        return new Estimate(estimate, rounds, List.of(), warnings, null, List::of);
       }
     }
   }

@@ -4,7 +4,9 @@ import dev.stokes.StokesException;
 import dev.stokes.number.Rational;
 import dev.stokes.symbolic.interval.Behavior;
 import dev.stokes.symbolic.interval.Edge;
+import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
+import dev.stokes.symbolic.interval.Strip;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -36,6 +38,18 @@ public final class Definition {
     Behavior of(Interval first, Interval last, Interval value, int argument);
   }
 
+  /** The continuation into the complex plane of the piece that a function is on a real box. */
+  public interface Continued {
+    /** The values on strips of its arguments, given their real ranges and that of the value. */
+    Strip of(Strip first, Strip last, Interval x, Interval y, Interval value);
+  }
+
+  /** A function of series. */
+  public interface Expanded {
+    /** The series of the value, or null to leave it to the general rules. */
+    @Nullable FaceSeries of(FaceSeries first, FaceSeries last);
+  }
+
   /** The names of the arguments, with commas between. */
   final String parameters;
 
@@ -63,6 +77,11 @@ public final class Definition {
   Edge.@Nullable Kind seams;
   @Nullable BinaryOperator<Interval> range;
   @Nullable Behaviors behavior;
+  @Nullable Continued continued;
+  Expanded series = (first, last) -> null;
+  Rule atInfinity = (x, sign) -> null;
+  boolean needsOneSign;
+  @Nullable UnaryOperator<Expr> atPole;
 
   private Definition(
       String parameters,
@@ -211,6 +230,65 @@ public final class Definition {
   Definition behavior(Behaviors rule) {
     behavior = rule;
     return this;
+  }
+
+  /** Its values on a strip. With no such rule, they follow from its derivative. */
+  Definition strip(UnaryOperator<Strip> rule) {
+    return strip((first, last, x, y, value) -> rule.apply(last));
+  }
+
+  Definition strip(Continued rule) {
+    continued = rule;
+    return this;
+  }
+
+  /** Its value on a series, where Taylor's formula is not the way. */
+  Definition series(Expanded rule) {
+    series = rule;
+    return this;
+  }
+
+  /** The same function as its leading term plus a rest, given ±x, which is large, and that sign. */
+  Definition atInfinity(Rule rule) {
+    atInfinity = rule;
+    return this;
+  }
+
+  /** The same for a formula that fails where x has the other sign. */
+  Definition atInfinityOfOneSign(Rule rule) {
+    needsOneSign = true;
+    return atInfinity(rule);
+  }
+
+  /** The same function, with its poles and branch points written as powers and logarithms. */
+  Definition atPole(UnaryOperator<Expr> rule) {
+    atPole = rule;
+    return this;
+  }
+
+  /** Its own rule on strips, if it has one. */
+  public @Nullable Continued continued() {
+    return continued;
+  }
+
+  /** Its own rule on series. */
+  public Expanded series() {
+    return series;
+  }
+
+  /**
+   * The function of an x that grows large with a sign, as its leading term plus a rest.
+   *
+   * @param keepsSign whether x has that sign everywhere
+   */
+  public Optional<Expr> atInfinity(Expr x, int sign, boolean keepsSign) {
+    return Optional.ofNullable(
+        needsOneSign && !keepsSign ? null : atInfinity.apply(x.times(sign), Expr.constant(sign)));
+  }
+
+  /** The function of x1 in terms of others that show where it is singular. */
+  public Optional<Expr> atPole() {
+    return Optional.ofNullable(atPole).map(rule -> rule.apply(Expr.variable(1))).or(this::identity);
   }
 
   /** The names of the arguments, with commas between. */

@@ -13,7 +13,9 @@ import dev.stokes.symbolic.interval.Behavior;
 import dev.stokes.symbolic.interval.Edge;
 import dev.stokes.symbolic.interval.Interval;
 import dev.stokes.symbolic.interval.IntervalMath;
+import dev.stokes.symbolic.interval.SpecialBounds;
 import dev.stokes.symbolic.interval.SpecialFunctions;
+import dev.stokes.symbolic.interval.Strip;
 import dev.stokes.text.Markup;
 import dev.stokes.text.Numbers;
 import java.util.Arrays;
@@ -44,6 +46,7 @@ public enum MathFunction implements Head {
                   join(
                       call("sin", a).times(call("cosh", b)), call("cos", a).times(call("sinh", b))))
           .range(IntervalMath::sin)
+          .strip(Strip::sin)
           .behavior((x, value) -> smooth(IntervalMath.cos(x), Interval.ONE))),
   COS(
       unary("The cosine.", Math::cos, x -> SIN.of(x).times(-1))
@@ -55,12 +58,14 @@ public enum MathFunction implements Head {
                       call("cos", a).times(call("cosh", b)),
                       SIN.of(a).times(call("sinh", b)).times(-1)))
           .range(IntervalMath::cos)
+          .strip(Strip::cos)
           .behavior((x, value) -> smooth(IntervalMath.sin(x).negate(), Interval.ONE))),
   TAN(
       unary("The tangent.", Math::tan, x -> COS.of(x).pow(-2))
           .latex("\\tan")
           .exact((x, y) -> ExactValues.tangent(x))
           .complex(z -> SIN.of(z).dividedBy(COS.of(z)))
+          .atPole(x -> SIN.of(x).dividedBy(COS.of(x)))
           .range(IntervalMath::tan)
           .behavior(
               (x, value) ->
@@ -83,6 +88,7 @@ public enum MathFunction implements Head {
           .complex(z -> ExactValues.piTimes(1, 2).minus(ASIN.of(z)))
           .domain(-1, 1)
           .exact((x, y) -> ExactValues.inverse(COS, Math::acos, x))
+          .atPole(x -> ASIN.of(Expr.ONE.minus(x).times(0.5).pow(0.5)).times(2))
           .range(x -> IntervalMath.monotone(x.meet(IntervalMath.UNIT), Math::acos))
           .behavior((x, value) -> Behavior.ofArc(x, -1))),
   ATAN(
@@ -91,6 +97,9 @@ public enum MathFunction implements Head {
           .complex(z -> call("atanh", z.times(I.of())).dividedBy(I.of()))
           .odd()
           .exact((x, y) -> ExactValues.inverse(TAN, Math::atan, x))
+          .atInfinityOfOneSign(
+              (x, sign) -> ExactValues.piTimes(1, 2).minus(call("atan", x.pow(-1))).times(sign))
+          .strip(Strip::atan)
           .range(x -> IntervalMath.likeItsArgument(x, Math::atan))
           .behavior(
               (x, value) ->
@@ -107,26 +116,37 @@ public enum MathFunction implements Head {
           .exact(ExactValues::angle)
           .seams(Edge.Kind.JUMP)
           .range(IntervalMath::angle)
+          .strip((a, b, y, x, value) -> Strip.angle(a, b))
           .behavior((y, x, value, argument) -> Behavior.ofAngle(y, x, argument))),
   SINH(
       unary("The hyperbolic sine.", Math::sinh, x -> call("cosh", x))
           .latex("\\sinh")
           .complex(z -> SIN.of(z.times(I.of())).dividedBy(I.of()))
           .at(0, 0)
+          .atInfinity((x, sign) -> exponentials(x, -1).times(sign))
           .range(IntervalMath::sinh)
+          .strip(Strip::sinh)
           .behavior((x, value) -> smooth(IntervalMath.cosh(x), Interval.ONE).fadingIn(x))),
   COSH(
       unary("The hyperbolic cosine.", Math::cosh, x -> SINH.of(x))
           .latex("\\cosh")
           .complex(z -> COS.of(z.times(I.of())))
           .at(0, 1)
+          .atInfinity((x, sign) -> exponentials(x, 1))
           .range(IntervalMath::cosh)
+          .strip(Strip::cosh)
           .behavior((x, value) -> smooth(IntervalMath.sinh(x), Interval.ONE).fadingIn(x))),
   TANH(
       unary("The hyperbolic tangent.", Math::tanh, x -> COSH.of(x).pow(-2))
           .latex("\\tanh")
           .complex(z -> SINH.of(z).dividedBy(COSH.of(z)))
           .at(0, 0)
+          .atInfinity(
+              (x, sign) ->
+                  Expr.ONE
+                      .minus(Expr.ONE.plus(call("exp", x.times(2))).pow(-1).times(2))
+                      .times(sign))
+          .strip(Strip::tanh)
           .range(x -> IntervalMath.likeItsArgument(x, Math::tanh).meet(IntervalMath.UNIT))
           .behavior(
               (x, value) ->
@@ -137,6 +157,8 @@ public enum MathFunction implements Head {
           .complex((a, b) -> call("exp", a).times(join(COS.of(b), SIN.of(b))))
           .at(0, 1)
           .range(IntervalMath::exp)
+          .strip(Strip::exp)
+          .series((x, y) -> x.exp())
           .behavior((x, value) -> smooth(value, Interval.ONE).fadingIn(x))),
   LOG(
       unary("The natural logarithm.", Math::log, x -> x.pow(-1))
@@ -147,6 +169,8 @@ public enum MathFunction implements Head {
           .rewrite((x, y) -> x.calls(EXP) && !x.isComplex() ? x.operands[0] : null)
           .at(1, 0)
           .range(IntervalMath::log)
+          .strip(Strip::log)
+          .series((x, y) -> x.log())
           .behavior((x, value) -> singularIf(x.from <= 0, x.inverse(), x.least()))),
   /** An expression holds it as a power. */
   SQRT(
@@ -158,6 +182,8 @@ public enum MathFunction implements Head {
           .rewrite((x, y) -> x.isComplex() ? ComplexParts.of(x).norm().pow(0.5) : null)
           .seams(Edge.Kind.KINK)
           .range(Interval::abs)
+          .strip((a, b, x, y, value) -> Strip.bySign(x, a, a.times(-1)))
+          .series((x, y) -> x.abs())
           .behavior(
               (x, value) ->
                   Behavior.ofCorners(
@@ -169,7 +195,9 @@ public enum MathFunction implements Head {
           .alias("sgn")
           .exact((x, y) -> ExactValues.bySign(x, Expr::constant))
           .seams(Edge.Kind.JUMP)
-          .range(x -> Interval.of(Math.signum(x.from), Math.signum(x.to)))
+          .range(IntervalMath::sign)
+          .strip((a, b, x, y, value) -> Strip.bySign(x, Strip.of(value), Strip.of(value)))
+          .series((x, y) -> x.within(IntervalMath.sign(x.signed())))
           .behavior((x, value) -> Behavior.ofSteps(value))),
   /** A power with any exponent. */
   POW(
@@ -190,6 +218,8 @@ public enum MathFunction implements Head {
           .rewrite((x, y) -> x.isConstant() ? x : null)
           .complex(z -> z)
           .range(x -> x)
+          .strip(z -> z)
+          .series((x, y) -> x)
           .behavior((x, value) -> smooth(Interval.ONE, Interval.ALL))),
   ASINH(
       unary("The inverse of sinh.", SpecialFunctions::asinh, x -> Expr.ONE.plus(x.pow(2)).pow(-0.5))
@@ -221,22 +251,30 @@ public enum MathFunction implements Head {
   CBRT(
       unary("The real cube root.", Math::cbrt, x -> call("cbrt", x).pow(-2).times(1 / 3.0))
           .exact((x, y) -> ExactValues.cubeRoot(x))
+          .strip(z -> Strip.bySign(z.re(), z.power(1 / 3.0), z.times(-1).power(1 / 3.0).times(-1)))
           .rising()
           .identity((x, y) -> SIGN.of(x).times(ABS.of(x).pow(1 / 3.0)))),
   ERF(
       unary("The error function.", SpecialFunctions::erf, x -> gaussian(x).times(2))
+          .atInfinity((x, sign) -> Expr.ONE.minus(call("erfc", x)).times(sign))
           .odd()
           .rising()),
   ERFC(
       unary("1 - erf(x), with all its digits.", SpecialFunctions::erfc, x -> gaussian(x).times(-2))
           .at(0, 1)
           .identity((x, y) -> Expr.ONE.minus(ERF.of(x)))
-          .range((Interval x) -> SpecialFunctions.erfc(x))),
+          .atInfinity(
+              (x, sign) ->
+                  Expr.ONE
+                      .minus(sign)
+                      .plus(EXP.of(x.pow(2).times(-1)).times(call("erfcx", x)).times(sign)))
+          .range((Interval x) -> SpecialBounds.erfc(x))),
   EXPM1(
       unary("exp(x) - 1, with all its digits.", Math::expm1, x -> EXP.of(x))
           .complexByIdentity()
           .at(0, 0)
           .rising()
+          .atInfinity((x, sign) -> EXP.of(x.times(sign)).minus(Expr.ONE))
           .identity((x, y) -> EXP.of(x).minus(Expr.ONE))),
   LOG1P(
       unary("log(1 + x), with all its digits.", Math::log1p, x -> Expr.ONE.plus(x).pow(-1))
@@ -261,12 +299,15 @@ public enum MathFunction implements Head {
           .latex("\\Gamma")
           .poles(ExactValues::isPoleOfGamma)
           .exact((x, y) -> ExactValues.gamma(x))
-          .range((Interval x) -> SpecialFunctions.gamma(x))
+          .atInfinityOfOneSign((x, sign) -> sign.number > 0 ? EXP.of(stirling(x)) : null)
+          .atPole(x -> call("gamma", x.plus(Expr.ONE)).dividedBy(x))
+          .strip(z -> SpecialBounds.logGamma(z).exp())
+          .range((Interval x) -> SpecialBounds.gamma(x))
           .behavior(
               (x, value) ->
                   betweenPoles(
                           x,
-                          value.times(SpecialFunctions.polygamma(0, x)),
+                          value.times(SpecialBounds.polygamma(0, x)),
                           1 + Math.log1p(x.least().magnitude()),
                           1)
                       .fadingIn(x))),
@@ -277,12 +318,15 @@ public enum MathFunction implements Head {
           .at(1, 0)
           .at(2, 0)
           .identity((x, y) -> LOG.of(GAMMA.of(x)))
-          .range((Interval x) -> SpecialFunctions.logGamma(x))
+          .atInfinity((x, sign) -> sign.number > 0 ? stirling(x) : null)
+          .atPole(x -> call("loggamma", x.plus(Expr.ONE)).minus(LOG.of(x)))
+          .strip((Strip z) -> SpecialBounds.logGamma(z))
+          .range((Interval x) -> SpecialBounds.logGamma(x))
           .behavior(
               (x, value) ->
                   singularIf(
                       x.from <= 0,
-                      SpecialFunctions.polygamma(0, x.meet(IntervalMath.POSITIVE)),
+                      SpecialBounds.polygamma(0, x.meet(IntervalMath.POSITIVE)),
                       x.least()))),
   DIGAMMA(
       unary(
@@ -291,10 +335,12 @@ public enum MathFunction implements Head {
               x -> call("polygamma", Expr.ONE, x))
           .latex("\\psi")
           .poles(ExactValues::isPoleOfGamma)
-          .range(x -> SpecialFunctions.polygamma(0, x))
+          .atPole(x -> call("digamma", x.plus(Expr.ONE)).minus(x.pow(-1)))
+          .strip(z -> SpecialBounds.polygamma(0, z))
+          .range(x -> SpecialBounds.polygamma(0, x))
           .behavior(
               (x, value) ->
-                  betweenPoles(x, SpecialFunctions.polygamma(1, x), 1, Double.POSITIVE_INFINITY))),
+                  betweenPoles(x, SpecialBounds.polygamma(1, x), 1, Double.POSITIVE_INFINITY))),
   POLYGAMMA(
       family(
               "The n-th derivative of digamma.",
@@ -310,12 +356,13 @@ public enum MathFunction implements Head {
                 }
                 return order == 0 ? DIGAMMA.of(x) : null;
               })
-          .range((n, x) -> SpecialFunctions.polygamma(n.middle(), x))
+          .strip((a, z, n, x, value) -> SpecialBounds.polygamma(n.middle(), z))
+          .range((n, x) -> SpecialBounds.polygamma(n.middle(), x))
           .behavior(
               (n, x, value, argument) ->
                   betweenPoles(
                       x,
-                      SpecialFunctions.polygamma(n.middle() + 1, x),
+                      SpecialBounds.polygamma(n.middle() + 1, x),
                       n.middle() + 1,
                       Double.POSITIVE_INFINITY))),
   BESSELJ(
@@ -326,12 +373,14 @@ public enum MathFunction implements Head {
           .latex("J_{%s}\\left(%s\\right)")
           .rewrite(MathFunction::besselOfNegativeOrder)
           .exact((n, x) -> x.isZero() ? Expr.constant(n.isZero() ? 1 : 0) : null)
-          .range((n, x) -> SpecialFunctions.besselJ(n.middle(), x))
+          .strip((a, z, n, x, value) -> SpecialBounds.besselJ(n.middle(), z))
+          .series((n, x) -> SpecialBounds.besselJ(n.range().middle(), x))
+          .range((n, x) -> SpecialBounds.besselJ(n.middle(), x))
           .behavior(
               (n, x, value, argument) ->
                   singularIf(
                       n.middle() % 1 != 0 && x.from <= 0,
-                      SpecialFunctions.besselSlope(n.middle(), x),
+                      SpecialBounds.besselSlope(n.middle(), x),
                       Interval.of(n.middle() % 1 == 0 ? 1 : Math.min(1, x.least().magnitude()))))),
   ELLIPK(
       unary(
@@ -345,11 +394,10 @@ public enum MathFunction implements Head {
           .latex("K")
           .domain(Double.NEGATIVE_INFINITY, 1)
           .exact((m, y) -> m.isZero() ? ExactValues.piTimes(1, 2) : null)
-          .range(m -> elliptic(m, SpecialFunctions::ellipticK))
-          // 0 < K′ < 1 / (2 (1 − m))
-          .behavior(
-              (m, value) ->
-                  belowOne(m, Interval.of(0, 0.5).times(Interval.ONE.minus(m).inverse())))),
+          .range((Interval m) -> SpecialBounds.ellipticK(m))
+          .strip((Strip m) -> SpecialBounds.ellipticK(m))
+          .series((m, y) -> SpecialBounds.ellipticK(m))
+          .behavior((m, value) -> belowOne(m, SpecialBounds.slopeOfK(m)))),
   ELLIPE(
       unary(
               "The complete elliptic integral E, likewise.",
@@ -359,12 +407,32 @@ public enum MathFunction implements Head {
           .domain(Double.NEGATIVE_INFINITY, 1)
           .at(1, 1)
           .exact((m, y) -> m.isZero() ? ExactValues.piTimes(1, 2) : null)
-          .range(m -> elliptic(m, SpecialFunctions::ellipticE))
-          // −K/2 < E′ < 0
+          .range((Interval m) -> SpecialBounds.ellipticE(m))
+          .strip((Strip m) -> SpecialBounds.ellipticE(m))
+          .behavior((m, value) -> belowOne(m, SpecialBounds.slopeOfE(m)))),
+  /** exp(x²) erfc(x), in which a product of those two keeps its range. */
+  ERFCX(
+      unary(
+              "",
+              x -> SpecialBounds.erfcx(Interval.of(x)).middle(),
+              x -> call("erfcx", x).times(x).minus(PI.of().pow(-0.5)).times(2))
+          .range((Interval x) -> SpecialBounds.erfcx(x))
+          .strip((Strip z) -> SpecialBounds.erfcx(z))
+          .series((x, y) -> SpecialBounds.erfcx(x))
           .behavior(
-              (m, value) ->
-                  belowOne(
-                      m, Interval.of(-0.5, 0).times(elliptic(m, SpecialFunctions::ellipticK)))));
+              (x, value) ->
+                  smooth(SpecialBounds.slopeOfErfcx(x), x.from > 1 ? x.least() : Behavior.TURN))),
+  /** Binet's function: what Stirling's formula leaves of loggamma. */
+  BINET(
+      unary(
+              "",
+              x -> SpecialBounds.binet(Interval.of(x)).middle(),
+              x -> DIGAMMA.of(x).minus(LOG.of(x)).plus(x.pow(-1).times(0.5)))
+          .range((Interval x) -> SpecialBounds.binet(x))
+          .strip((Strip z) -> SpecialBounds.binet(z))
+          .series((x, y) -> SpecialBounds.binet(x))
+          .behavior(
+              (x, value) -> singularIf(x.from <= 0, SpecialBounds.slopeOfBinet(x), x.least())));
 
   private final Definition definition;
 
@@ -379,6 +447,19 @@ public enum MathFunction implements Head {
 
   private static Expr join(Expr re, Expr im) {
     return new ComplexParts.Pair(re, im).joined();
+  }
+
+  private static Expr exponentials(Expr x, int sign) {
+    return EXP.of(x).plus(EXP.of(x).pow(-1).times(sign)).times(0.5);
+  }
+
+  private static Expr stirling(Expr x) {
+    return Expr.sum(
+        List.of(
+            x.minus(Expr.constant(0.5)).times(LOG.of(x)),
+            x.times(-1),
+            LOG.of(PI.of().times(2)).times(0.5),
+            call("binet", x)));
   }
 
   private static Expr gaussian(Expr x) {
@@ -408,6 +489,12 @@ public enum MathFunction implements Head {
         .exact((x, y) -> ExactValues.bySign(x.minus(y), side -> side == sign ? x : y))
         .seams(Edge.Kind.KINK)
         .rising()
+        .strip((a, b, x, y, values) -> Strip.bySign(x.minus(y).times(sign), a, b))
+        .series(
+            (x, y) -> {
+              Interval lead = x.plus(y.times(-1)).signed().times(sign);
+              return lead.from >= 0 ? x : lead.to <= 0 ? y : null;
+            })
         .identity((x, y) -> x.plus(y).plus(ABS.of(x.minus(y)).times(sign)).times(0.5));
   }
 
@@ -417,12 +504,15 @@ public enum MathFunction implements Head {
         .seams(Edge.Kind.JUMP)
         .range(
             x -> x.scale > 0 ? x.times(Interval.rounded(1, 1)) : IntervalMath.monotone(x, value, 0))
+        .strip(
+            (a, b, x, y, values) ->
+                x.upper() - Math.floor(x.lower()) <= 1 ? Strip.of(values) : Strip.ALL)
         .behavior((x, values) -> Behavior.ofSteps(values));
   }
 
   /** The reach is the distance to a pole, up to a bound, over the function's sharpness. */
   private static Behavior betweenPoles(Interval x, Interval slope, double sharpness, double bound) {
-    Interval gap = SpecialFunctions.gapToPoles(x);
+    Interval gap = SpecialBounds.gapToPoles(x);
     return singularIf(
         gap.isZero(),
         slope,
@@ -448,10 +538,6 @@ public enum MathFunction implements Head {
       last = new Expr[] {last[0].times(at.times(2)).dividedBy(x).minus(last[1]), last[0]};
     }
     return last[0];
-  }
-
-  private static Interval elliptic(Interval m, DoubleUnaryOperator value) {
-    return IntervalMath.monotone(m.meet(ELLIPK.definition.domain()), value, SpecialFunctions.ULPS);
   }
 
   private static Behavior belowOne(Interval m, Interval slope) {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,7 +151,10 @@ public final class Zeros {
 
   /** A product of factors that each lack one of a sum's coordinates, or else the sum. */
   private static Expr factored(Expr sum) {
-    if (!sum.isProperSum() || sum.variables.length < 2 || sum.operands.length > MAX_TERMS) {
+    if (!sum.isProperSum()
+        || sum.variables.length < 2
+        || sum.operands.length > MAX_TERMS
+        || Stream.of(sum.operands).allMatch(term -> term.variables.length < 2)) {
       return sum;
     }
     for (Expr term : sum.operands) {

@@ -1,7 +1,7 @@
 package dev.stokes.engine.term;
 
 import java.io.Serializable;
-import java.math.BigInteger;
+import java.util.Arrays;
 
 /**
  * A sum of doubles with no rounding until it is read, so that neither the order of the terms nor
@@ -53,11 +53,17 @@ public final class ExactSum implements Serializable {
   }
 
   private void carry() {
+    carry(digits);
+    additions = 0;
+  }
+
+  /** Leaves 32 bits in each digit but the last, which has the sign and is returned. */
+  private static long carry(long[] digits) {
     for (int i = 0; i < digits.length - 1; i++) {
       digits[i + 1] += digits[i] >> 32;
       digits[i] &= DIGIT;
     }
-    additions = 0;
+    return digits[digits.length - 1];
   }
 
   /** The sum, rounded to the nearest double. */
@@ -73,14 +79,25 @@ public final class ExactSum implements Serializable {
     while (low < high && digits[low] == 0) {
       low++;
     }
-    BigInteger total = BigInteger.ZERO;
-    for (int i = high; i >= low; i--) {
-      total = total.shiftLeft(32).add(BigInteger.valueOf(digits[i]));
+    long[] size = Arrays.copyOfRange(digits, low, high + 3);
+    int sign = carry(size) < 0 ? -1 : 1;
+    if (sign < 0) {
+      Arrays.setAll(size, i -> -size[i]);
+      carry(size);
     }
-    BigInteger magnitude = total.abs();
-    int dropped = Math.max(0, magnitude.bitLength() - 62);
-    long sticky = dropped > 0 && magnitude.getLowestSetBit() < dropped ? 1 : 0;
-    double leading = (double) (magnitude.shiftRight(dropped).longValue() | sticky);
-    return total.signum() * Math.scalb(leading, dropped + 32 * low + SMALLEST_EXPONENT);
+    int top = size.length - 1;
+    while (top > 0 && size[top] == 0) {
+      top--;
+    }
+    // The leading 62 bits, of which the last is set if any later one is.
+    long leading = 0;
+    int exponent = 32 * (low + top + 1) + SMALLEST_EXPONENT;
+    for (int i = top; i >= 0; i--) {
+      int taken = Math.min(32, Long.numberOfLeadingZeros(leading) - 2);
+      leading =
+          leading << taken | size[i] >>> (32 - taken) | ((size[i] & DIGIT >>> taken) == 0 ? 0 : 1);
+      exponent -= taken;
+    }
+    return sign * Math.scalb((double) leading, exponent);
   }
 }

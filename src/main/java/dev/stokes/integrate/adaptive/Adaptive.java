@@ -19,6 +19,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -268,20 +271,33 @@ public final class Adaptive implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
-    List<double[]> spots = new ArrayList<>();
-    List<Cell> cells =
+  public Supplier<List<double[]>> spots(int count) {
+    List<Cell> all =
         boxes == null ? List.of() : boxes.cells().filter(cell -> cell.samples > 0).toList();
-    for (int i = 0; i < count && !cells.isEmpty(); i++) {
-      Cell cell = cells.get((int) ((long) i * cells.size() / count));
-      spots.add(((BoxIntegrand) integrands.get(cell.owner)).spot(cell.region.generic(i), i));
-    }
+    List<Cell> kept =
+        all.size() <= count
+            ? all
+            : IntStream.range(0, count)
+                .mapToObj(i -> all.get((int) ((long) i * all.size() / count)))
+                .toList();
+    List<double[]> onMeshes = new ArrayList<>();
     meshes.forEach(
         (number, mesh) ->
             mesh.result().spots.stream()
                 .sorted(Arrays::compare)
                 .map(integrands.get(number)::locate)
-                .forEach(spots::add));
-    return spots;
+                .forEach(onMeshes::add));
+    List<Integrand> owners = integrands;
+    return () ->
+        Stream.concat(
+                IntStream.range(0, kept.isEmpty() ? 0 : count)
+                    .mapToObj(
+                        i -> {
+                          Cell cell = kept.get(i * kept.size() / count);
+                          return ((BoxIntegrand) owners.get(cell.owner))
+                              .spot(cell.region.generic(i), i);
+                        }),
+                onMeshes.stream())
+            .toList();
   }
 }

@@ -2,6 +2,7 @@ package dev.stokes.integrate.adaptive;
 
 import dev.stokes.integrate.rule.Trouble;
 import dev.stokes.integrate.run.Region;
+import dev.stokes.symbolic.interval.Interval;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -60,6 +61,22 @@ final class Cell implements Serializable {
 
   double error() {
     return reducible() + rounding;
+  }
+
+  /** Takes an interval that holds the integrand's mean. */
+  void enclose(Interval mean) {
+    double volume = region.volume();
+    if (!mean.isBounded()) {
+      hidden = Double.POSITIVE_INFINITY;
+    } else if (mean.width() < mean.magnitude() / 2) {
+      value = mean.middle() * volume;
+      spread = mean.width() / 2 * volume;
+    } else {
+      // The value nearest 0, so that a bound that is far too large does not pass for an estimate.
+      value = Math.max(mean.lower(), Math.min(0, mean.upper())) * volume;
+      hidden = mean.width() * volume;
+    }
+    magnitude = Math.abs(value);
   }
 
   void cutAt(int along, double at) {

@@ -55,15 +55,16 @@ final class CellSampler {
     double value = 0;
     double size = 0;
     double total = 0;
+    double[] weights = rule.weights();
     for (int point = 0; point < values.length; point++) {
-      double weight = rule.weights()[point];
+      double weight = weights[point];
       value += weight * values[point];
       size += Math.abs(weight * values[point]);
       total += Math.abs(weight);
     }
     Cubature.Reading reading = rule.read(values);
     // Weights of both signs magnify rounding, and say little of the mean of a size.
-    size = total > 1 + 1e-9 ? meanSize(values, rule.weights(), value) : size;
+    size = total > 1 + 1e-9 ? meanSize(values, value) : size;
     double noise =
         total
             * (noise(region, larger, rule.nodes(), values)
@@ -72,11 +73,15 @@ final class CellSampler {
     return new Means(value, size, noise, reading.error(), axis, reading.settled(), values.length);
   }
 
-  private static double meanSize(double[] values, double[] weights, double value) {
-    boolean oneSign =
-        Arrays.stream(values).allMatch(v -> v >= 0) || Arrays.stream(values).allMatch(v -> v <= 0);
-    double plain = Arrays.stream(values).map(Math::abs).sum() / weights.length;
-    return oneSign ? Math.min(Math.abs(value), 2 * plain) : plain;
+  private static double meanSize(double[] values, double value) {
+    double sum = 0;
+    double sizes = 0;
+    for (double one : values) {
+      sum += one;
+      sizes += Math.abs(one);
+    }
+    double plain = sizes / values.length;
+    return Math.abs(sum) == sizes ? Math.min(Math.abs(value), 2 * plain) : plain;
   }
 
   /** Takes independent random points, which depend on the key and the region alone. */
@@ -121,15 +126,20 @@ final class CellSampler {
         if (width == 0) {
           Arrays.fill(column, 0, n, lower);
         } else {
-          double[] shares = nodes[axis++];
-          for (int i = 0; i < n; i++) {
-            column[i] = lower + width * shares[first + i];
-          }
+          System.arraycopy(nodes[axis++], first, column, 0, n);
+          place(lower, width, column, n);
         }
       }
       System.arraycopy(evaluator.evaluate(n), 0, values, first, n);
     }
     return values;
+  }
+
+  /** In place, so that HotSpot vectorizes it. */
+  private static void place(double lower, double width, double[] column, int n) {
+    for (int i = 0; i < n; i++) {
+      column[i] = lower + width * column[i];
+    }
   }
 
   /** The mean bound on rounding at the first, the last and the largest of the values. */
@@ -145,7 +155,7 @@ final class CellSampler {
         .orElseThrow();
   }
 
-  private static double[] point(Region region, double[][] nodes, int number) {
+  static double[] point(Region region, double[][] nodes, int number) {
     double[] point = region.lower().clone();
     int[] free = region.free();
     for (int axis = 0; axis < free.length; axis++) {

@@ -16,6 +16,10 @@ abstract sealed class Cubature permits ProductCubature, SymmetricCubature {
 
   private static final Map<Integer, Cubature> KNOWN = new ConcurrentHashMap<>();
 
+  // Each rule's constructor fills these in.
+  double[][] nodes = {};
+  double[] weights = {};
+
   /**
    * What a rule's values show.
    *
@@ -35,10 +39,14 @@ abstract sealed class Cubature permits ProductCubature, SymmetricCubature {
   }
 
   /** For each axis, the coordinate of each point. */
-  abstract double[][] nodes();
+  final double[][] nodes() {
+    return nodes;
+  }
 
   /** The weights, whose sum is 1. */
-  abstract double[] weights();
+  final double[] weights() {
+    return weights;
+  }
 
   /** How fast a formula may vary across the cube for the null rules to be sure to notice it. */
   abstract double limit();

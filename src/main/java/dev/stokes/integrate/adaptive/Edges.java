@@ -1,5 +1,6 @@
 package dev.stokes.integrate.adaptive;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.compile.Enclosure;
 import dev.stokes.symbolic.compile.Formula;
@@ -16,18 +17,6 @@ public final class Edges {
   private static final double FINEST = 0x1p-60;
 
   static final int TESTS_PER_AXIS = 300;
-
-  /** A side of a region. */
-  public record Face(int axis, boolean isUpper) {
-    public double position(Region region) {
-      return isUpper ? region.upper()[axis] : region.lower()[axis];
-    }
-
-    /** The coordinate at a distance inside. */
-    public double inside(Region region, double distance) {
-      return position(region) + (isUpper ? -distance : distance);
-    }
-  }
 
   /** A plane across an axis that holds an edge, or the thin slab in which rounding leaves it. */
   record Cut(int axis, double from, double to) {}

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -172,8 +173,10 @@ public final class Fubini implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
+  public Supplier<List<double[]>> spots(int count) {
     int each = (int) Math.max(1, count / all().count());
-    return all().limit(count).flatMap(factor -> factor.rule.spots(each).stream()).toList();
+    List<Supplier<List<double[]>>> parts =
+        all().limit(count).map(factor -> factor.rule.spots(each)).toList();
+    return () -> parts.stream().flatMap(part -> part.get().stream()).toList();
   }
 }

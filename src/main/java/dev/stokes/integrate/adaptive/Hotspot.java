@@ -59,7 +59,7 @@ public record Hotspot(double[] where, double magnitude, boolean isLocal) {
   /** The cell of a mesh with the most mass, and the place in it. */
   private static Hotspot of(MeshIntegrand mesh) {
     Formula formula = mesh.onCube();
-    int[] variables = formula.program().variables();
+    int[] variables = formula.variables();
     long work = Math.min(WORK, 256 * WORK / Math.max(1, mesh.cells()));
     List<Heaviest> parts =
         mesh.fold(

@@ -59,7 +59,7 @@ record MeshPass(
   @Override
   public Result apply(CellInputs inputs, Iterator<Patch> patches) {
     RegionIntegrator examiner = new RegionIntegrator(formula, low, key);
-    int[] variables = formula.program().variables();
+    int[] variables = formula.variables();
     Result result = new Result();
     CellWalk.forEach(
         inputs,

@@ -1,5 +1,6 @@
 package dev.stokes.integrate.adaptive;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.compile.Approach;
 import dev.stokes.symbolic.compile.Formula;
@@ -17,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Near a singular set of codimension c the formula grows as distance^−α, so its values have a
  * tail of weight α / c. The integral diverges from a weight of 1 on, and a removable singularity
- * has 0. A ray gives α. The quantiles of the values in a tiny box give the weight roughly, and so
- * c.
+ * has 0. The series along a ray gives α, or failing that the values on it. The quantiles of the
+ * values in a tiny box give the weight roughly, and so c.
  *
  * @param point the place
  * @param axes the axes along which one moves off it
@@ -44,15 +45,15 @@ public record Pole(
   private static final double SAFETY = 4;
 
   /** The worst pole on a singular face of a region or inside it, or null if none can be found. */
-  public static @Nullable Pole in(Formula formula, Region region, List<Edges.Face> faces) {
+  public static @Nullable Pole in(Formula formula, Region region, List<Face> faces) {
     List<Pole> poles = new ArrayList<>();
     double[] corner = region.generic(0);
-    for (Edges.Face face : faces) {
+    for (Face face : faces) {
       double[] point = region.generic(0);
       point[face.axis()] = corner[face.axis()] = face.position(region);
       poles.add(at(formula, region, point, new int[] {face.axis()}, true));
     }
-    int[] meeting = faces.stream().mapToInt(Edges.Face::axis).distinct().toArray();
+    int[] meeting = faces.stream().mapToInt(Face::axis).distinct().toArray();
     if (meeting.length > 1) {
       poles.add(at(formula, region, corner, meeting, true));
     }
@@ -99,13 +100,15 @@ public record Pole(
     if (approach.overflows()) {
       return new Pole(point, axes, Double.POSITIVE_INFINITY, 1, length, 1, approach.samples());
     }
+    double known = seriesOrder(formula, point, direction);
     if (steps.size() < 2 || steps.get(steps.size() - 1).value() == 0) {
-      return new Pole(point, axes, 0, 0, length, 0, approach.samples());
+      return new Pole(
+          point, axes, known, known / Math.max(1, axes.length), length, 0, approach.samples());
     }
     Approach.Step last = steps.get(steps.size() - 1);
     Approach.Step earlier = steps.get(Math.max(0, steps.size() - 3));
     double growth = Math.log(Math.abs(last.value() / earlier.value()));
-    double order = Math.max(0, growth / Math.log(earlier.share() / last.share()));
+    double order = Math.max(known, growth / Math.log(earlier.share() / last.share()));
     boolean counts = !onFaces && axes.length > 1 && order > SLOW;
     double weight =
         counts
@@ -119,6 +122,17 @@ public record Pole(
         length * last.share(),
         Math.abs(last.value()),
         approach.samples() + (counts ? QUANTILE_POINTS : 0));
+  }
+
+  /**
+   * The order of the leading term along a ray, which shows even where no double comes near enough.
+   */
+  private static double seriesOrder(Formula formula, double[] point, double[] direction) {
+    Interval[] corner = new Interval[point.length];
+    Interval[] edge = new Interval[point.length];
+    Arrays.setAll(corner, i -> Interval.rounded(point[i], point[i]));
+    Arrays.setAll(edge, i -> Interval.of(direction[i] * 0x1p-30));
+    return formula.expand(corner, List.<Interval[]>of(edge), true).poleOrder();
   }
 
   private static double weight(

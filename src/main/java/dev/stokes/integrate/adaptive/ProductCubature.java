@@ -23,8 +23,6 @@ final class ProductCubature extends Cubature {
   private static final double LEAST_FACTOR = 1.0 / 32;
 
   private final int order;
-  private final double[][] nodes;
-  private final double[] weights;
 
   /** The normalized Legendre polynomials at the nodes, by degree. */
   private final double[][] legendre;
@@ -55,16 +53,6 @@ final class ProductCubature extends Cubature {
         current = next;
       }
     }
-  }
-
-  @Override
-  double[][] nodes() {
-    return nodes;
-  }
-
-  @Override
-  double[] weights() {
-    return weights;
   }
 
   @Override

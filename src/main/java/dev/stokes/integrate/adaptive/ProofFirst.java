@@ -11,6 +11,7 @@ import dev.stokes.integrate.rule.Trouble;
 import dev.stokes.integrate.run.BoxIntegrand;
 import dev.stokes.integrate.run.Integrand;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +23,6 @@ public final class ProofFirst implements Quadrature {
   private final Problem problem;
   private @Nullable Proof proof;
   private @Nullable Adaptive estimate;
-  private boolean tried;
 
   public ProofFirst(Problem problem) {
     this.problem = problem;
@@ -31,8 +31,7 @@ public final class ProofFirst implements Quadrature {
   @Override
   public List<Outcome> refine(Goal goal) {
     List<Integrand> integrands = problem.integrands(true);
-    if (!tried && goal.budget() == 0 && Prover.suits(integrands)) {
-      tried = true;
+    if (proof == null && goal.budget() == 0 && Prover.suits(integrands)) {
       // Half of the target is left for the rounding of the sums.
       Proof attempt =
           Prover.prove(
@@ -65,7 +64,7 @@ public final class ProofFirst implements Quadrature {
         attempt.shares().stream()
             .map(one -> new Amount(one.value(), one.error(), 0, 0, one.magnitude(), one.points()))
             .toList();
-    Proof.Spot pole = attempt.divergence();
+    Proof.Place pole = attempt.divergence();
     return new Outcome(
         Adaptive.NAME,
         Amount.sum(amounts),
@@ -73,11 +72,11 @@ public final class ProofFirst implements Quadrature {
         Outcome.Standing.SOUND,
         pole == null
             ? null
-            : new Trouble(box(pole).locate(pole.inputs()), Double.POSITIVE_INFINITY, true),
+            : new Trouble(box(pole).locate(pole.region().lower()), Double.POSITIVE_INFINITY, true),
         attempt.isConditional() ? Outcome.Basis.PROVED_CONDITIONAL : Outcome.Basis.PROVED);
   }
 
-  private BoxIntegrand box(Proof.Spot spot) {
+  private BoxIntegrand box(Proof.Place spot) {
     return (BoxIntegrand) problem.integrands(true).get(spot.integrand());
   }
 
@@ -87,18 +86,19 @@ public final class ProofFirst implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
+  public Supplier<List<double[]>> spots(int count) {
     if (estimate != null || proof == null) {
-      return estimate == null ? List.of() : estimate.spots(count);
+      return estimate == null ? List::of : estimate.spots(count);
     }
-    List<Proof.Spot> all = proof.spots();
-    int kept = Math.min(count, all.size());
-    return IntStream.range(0, kept)
-        .mapToObj(
-            i -> {
-              Proof.Spot spot = all.get(i * all.size() / kept);
-              return box(spot).spot(spot.inputs(), i);
-            })
-        .toList();
+    List<Proof.Place> cells = proof.cells();
+    int kept = (int) Math.min(count, proof.shares().stream().mapToLong(Proof.Share::points).sum());
+    return () ->
+        IntStream.range(0, kept)
+            .mapToObj(
+                i -> {
+                  Proof.Place cell = cells.get(i * cells.size() / kept);
+                  return box(cell).spot(cell.region().generic(i), i);
+                })
+            .toList();
   }
 }

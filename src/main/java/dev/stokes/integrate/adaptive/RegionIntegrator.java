@@ -1,15 +1,17 @@
 package dev.stokes.integrate.adaptive;
 
 import dev.stokes.engine.spark.Tasks;
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.integrate.run.Undefined;
 import dev.stokes.symbolic.compile.Enclosure;
 import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.Edge;
+import dev.stokes.symbolic.interval.Interval;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,15 +20,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <ul>
  *   <li>An edge across one axis is found and cut along, with no points spent.
- *   <li>A singular face gets a {@link SingularFaceRule}, and any other pole a bound from its {@link
- *       Pole}.
+ *   <li>Singular faces get a bound from the {@link SingularFaceRule}. Any other pole gets random
+ *       points, and an error from its {@link Pole}.
  *   <li>A kink or jump that slants gets random points, with Hoeffding's bound.
  *   <li>The rest get the embedded rules, plus the whole of any wild part.
  * </ul>
  */
 final class RegionIntegrator {
-  /** A cut towards a singular face leaves this share of the cell at the face. */
-  private static final double GRADING = 1.0 / 8;
 
   /**
    * A steep part that lasts this near a face is the enclosure's doing, as in exp(x − x²) at
@@ -35,11 +35,6 @@ final class RegionIntegrator {
   private static final double DEEP = 0x1p-60;
 
   private static final int RANDOM_POINTS = 64;
-
-  /**
-   * The slices beside a singular face that are searched for peaks, each half as near as the last.
-   */
-  private static final int SLICES = 20;
 
   /** A sum of independent bounded errors passes this many of its scale once in 1,000 times. */
   private static final double HOEFFDING = Math.sqrt(Math.log(2000) / 2);
@@ -152,16 +147,7 @@ final class RegionIntegrator {
   }
 
   private void byEnclosure(Cell cell, Enclosure enclosure) {
-    double volume = cell.region.volume();
-    if (enclosure.range().isBounded() && !formula.isOpaque()) {
-      // The value nearest 0, so that a bound that is far too large does not pass for an estimate.
-      double least = Math.max(enclosure.range().lower(), Math.min(0, enclosure.range().upper()));
-      cell.value = least * volume;
-      cell.magnitude = Math.abs(cell.value);
-      cell.hidden = enclosure.range().width() * volume;
-    } else {
-      cell.hidden = Double.POSITIVE_INFINITY;
-    }
+    cell.enclose(formula.isOpaque() ? Interval.ALL : enclosure.range());
     cell.halve(enclosure.axis() >= 0 ? enclosure.axis() : inTurn(cell));
   }
 
@@ -204,73 +190,59 @@ final class RegionIntegrator {
     }
     boolean wild = enclosure.axis() >= 0 && (cell.hidden > cell.spread || means.axis() < 0);
     int axis = wild ? enclosure.axis() : means.axis() >= 0 ? means.axis() : inTurn(cell);
-    List<Edges.Face> faces = edges.faces().stream().filter(face -> face.axis() == axis).toList();
-    if (faces.size() == 1) {
-      grade(cell, faces.get(0));
-    } else {
+    List<Face> faces = edges.faces().stream().filter(face -> face.axis() == axis).toList();
+    if (faces.size() != 1 || !SingularFaceRule.grade(cell, faces)) {
       cell.halve(axis);
     }
   }
 
-  private static void grade(Cell cell, Edges.Face face) {
-    cell.cutAt(face.axis(), face.inside(cell.region, GRADING * cell.region.width(face.axis())));
-  }
-
-  private static boolean canGrade(Region region, Edges.Face face) {
-    return SingularFaceRule.fits(face.position(region), GRADING * region.width(face.axis()));
-  }
-
   private void unbounded(Cell cell, @Nullable Cell parent, Enclosure enclosure, Edges edges) {
     Region region = cell.region;
-    List<Edges.Face> faces = edges.faces();
-    Edges.Face widest =
+    List<Face> faces = edges.faces();
+    Optional<Face> twoEnds =
         faces.stream()
-            .filter(face -> canGrade(region, face))
-            .max(Comparator.comparingDouble(face -> region.width(face.axis())))
-            .orElse(null);
-    boolean twoEnds = faces.stream().map(Edges.Face::axis).distinct().count() < faces.size();
-    boolean steep =
-        enclosure.steepAxis() >= 0
-            && (faces.isEmpty()
-                ? region.canSplit(enclosure.steepAxis())
-                    && region.width(enclosure.steepAxis()) > DEEP
-                : widest != null && region.width(widest.axis()) > DEEP);
-    if (twoEnds || steep || enclosure.edges().isEmpty()) {
-      cell.hidden = Double.POSITIVE_INFINITY;
-      if (twoEnds) {
-        cell.halve(
-            faces.stream()
-                .filter(face -> faces.contains(new Edges.Face(face.axis(), !face.isUpper())))
-                .findFirst()
-                .orElseThrow()
-                .axis());
-      } else if (widest != null) {
-        grade(cell, widest);
-      } else {
-        overflowing(cell, enclosure);
-      }
-    } else if (enclosure.steepAxis() >= 0 && steepAlong(region, faces) >= 0) {
-      cell.hidden = Double.POSITIVE_INFINITY;
+            .filter(face -> faces.contains(new Face(face.axis(), !face.isUpper())))
+            .findFirst();
+    if (twoEnds.isEmpty()
+        && !faces.isEmpty()
+        && new SingularFaceRule(formula, sampler, cell, faces).apply()) {
+      return;
+    }
+    // Points can say nothing of a pole while an exponential beside it is unresolved.
+    cell.hidden = Double.POSITIVE_INFINITY;
+    int steep = enclosure.steepAxis();
+    if (twoEnds.isPresent()) {
+      cell.halve(twoEnds.get().axis());
+    } else if (enclosure.edges().isEmpty()
+        || (steep >= 0
+            && faces.isEmpty()
+            && region.canSplit(steep)
+            && region.width(steep) > DEEP)) {
+      overflowing(cell, enclosure);
+    } else if (steep >= 0
+        && SingularFaceRule.grade(cell, faces)
+        && cell.axis >= 0
+        && region.width(cell.axis) > DEEP) {
+      return;
+    } else if (steep >= 0 && steepAlong(region, faces) >= 0) {
       cell.halve(steepAlong(region, faces));
-    } else if (faces.size() == 1
-        && edges.inner().isEmpty()
-        && SingularFaceRule.fits(
-            faces.get(0).position(region), region.width(faces.get(0).axis()))) {
-      climb(cell, parent, enclosure, edges);
     } else {
       atPole(cell, parent, enclosure, edges);
-      if (widest != null && (edges.inner().isEmpty() || cell.depth % 2 == 0)) {
-        grade(cell, widest);
-      } else {
+      for (Face face : faces) {
+        cell.hidden +=
+            SingularFaceRule.unseen(formula, cell, face, sampler.rule(region).limit()).mass();
+      }
+      boolean towardsFace = edges.inner().isEmpty() || cell.depth % 2 == 0;
+      if (!towardsFace || !SingularFaceRule.grade(cell, faces)) {
         cell.halve(enclosure.axis());
       }
     }
   }
 
   /** An axis along the singular faces on which the formula is steep, or −1. */
-  private int steepAlong(Region region, List<Edges.Face> faces) {
+  private int steepAlong(Region region, List<Face> faces) {
     Region slice = region;
-    for (Edges.Face face : faces) {
+    for (Face face : faces) {
       double at = face.inside(region, region.width(face.axis()));
       slice = slice.with(face.axis(), at, at);
     }
@@ -285,46 +257,6 @@ final class RegionIntegrator {
     }
     int axis = enclosure.steepAxis() >= 0 ? enclosure.steepAxis() : enclosure.axis();
     cell.halve(axis >= 0 ? axis : inTurn(cell));
-  }
-
-  private void climb(Cell cell, @Nullable Cell parent, Enclosure enclosure, Edges edges) {
-    Edges.Face face = edges.faces().get(0);
-    SingularFaceRule ladder = new SingularFaceRule(formula, sampler, cell, face);
-    int across = ladder.climb();
-    cell.fault = cell.region.center();
-    cell.fault[face.axis()] = face.position(cell.region);
-    if (ladder.hasSingularSlices() && !cell.diverges) {
-      atPole(cell, parent, enclosure, edges);
-      across = cell.depth % 4 == 3 && canGrade(cell.region, face) ? -1 : across;
-    }
-    double unseen = unseen(cell.region, face);
-    across = unseen > cell.reducible() && cell.depth % 2 == 0 ? -1 : across;
-    cell.hidden += unseen;
-    cell.enclosures += SLICES;
-    if (across >= 0) {
-      cell.halve(across);
-    } else if (canGrade(cell.region, face)) {
-      grade(cell, face);
-    }
-  }
-
-  /**
-   * What may lie between the points beside a singular face, whose pole hides it from one enclosure.
-   */
-  private double unseen(Region region, Edges.Face face) {
-    double sum = 0;
-    double distance = region.width(face.axis());
-    for (int i = 0; i < SLICES; i++, distance /= 2) {
-      double near = face.inside(region, distance / 2);
-      double far = face.inside(region, distance);
-      Region slice = region.with(face.axis(), Math.min(near, far), Math.max(near, far));
-      Enclosure enclosure = formula.over(slice.lower(), slice.upper(), sampler.rule(slice).limit());
-      sum +=
-          enclosure.isBounded() && enclosure.axis() == face.axis()
-              ? enclosure.wild() * slice.volume()
-              : 0;
-    }
-    return sum;
   }
 
   private void atPole(Cell cell, @Nullable Cell parent, Enclosure enclosure, Edges edges) {

@@ -36,8 +36,6 @@ final class SymmetricCubature extends Cubature {
 
   private final int axes;
   private final List<double[]> points = new ArrayList<>();
-  private final double[][] nodes;
-  private final double[] weights;
 
   /** The first point of each orbit, and then the number of points. */
   private final int[] starts = new int[MONOMIALS.length + 1];
@@ -146,16 +144,6 @@ final class SymmetricCubature extends Cubature {
       sum += x[orbit] * y[orbit] * (starts[orbit + 1] - starts[orbit]);
     }
     return sum;
-  }
-
-  @Override
-  double[][] nodes() {
-    return nodes;
-  }
-
-  @Override
-  double[] weights() {
-    return weights;
   }
 
   @Override

@@ -21,6 +21,7 @@ import dev.stokes.integrate.survey.Survey;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /**
  * Gauss product rules of rising order. The error comes from the last three, since two can agree by
@@ -182,7 +183,7 @@ public final class Gauss implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
+  public Supplier<List<double[]>> spots(int count) {
     return Spots.of(
         integrands,
         count,

@@ -4,12 +4,8 @@ import static dev.stokes.symbolic.compile.BlockEvaluator.BLOCK;
 
 import dev.stokes.engine.term.Hashes;
 import dev.stokes.integrate.run.Points;
+import dev.stokes.symbolic.compile.Bits;
 import dev.stokes.symbolic.compile.FusedLoop;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import java.util.Optional;
 import org.hipparchus.random.SobolSequenceGenerator;
 
@@ -22,8 +18,6 @@ import org.hipparchus.random.SobolSequenceGenerator;
  */
 public final class SobolPoints implements Points, Points.Digital {
   private static final int BITS = 30;
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.nativeOrder());
 
   /** Direction numbers by axis and bit, for as many axes as anyone has needed. Guarded by class. */
   private static long[][] known = {};
@@ -32,9 +26,12 @@ public final class SobolPoints implements Points, Points.Digital {
   private final long[][] plain;
   private final long[][] directions;
   private final long[][] offsets;
-  private final long[] shifts;
-  private final byte[] words;
-  private final DoubleBuffer wordsAsDoubles;
+  private final long[] bases;
+  private final Bits words = new Bits();
+
+  /** For each axis, the point whose base was asked for last. */
+  private final int[] last;
+
   private final int blockSize;
   private final int bits;
   private long scramble = -1;
@@ -47,16 +44,14 @@ public final class SobolPoints implements Points, Points.Digital {
     plain = directionNumbers(axes);
     directions = new long[axes][bits];
     offsets = new long[axes][blockSize];
-    shifts = new long[axes];
-    words = new byte[blockSize * Long.BYTES];
-    wordsAsDoubles = ByteBuffer.wrap(words).order(ByteOrder.nativeOrder()).asDoubleBuffer();
+    bases = new long[axes];
+    last = new int[axes];
   }
 
   @Override
   public void fill(int axis, long first, int n, double lower, double width, double[] out) {
     int from = (int) first & (blockSize - 1);
-    combine(base(axis, first - from), offsets[axis], from + n, words);
-    wordsAsDoubles.get(from, out, 0, n);
+    words.set(base(axis, first - from), offsets[axis], from + n).get(from, out, n);
     place(lower, width, n, out);
   }
 
@@ -70,26 +65,19 @@ public final class SobolPoints implements Points, Points.Digital {
     if (first >>> BITS != scramble) {
       scramble(first >>> BITS);
     }
-    long base = shifts[axis];
-    for (int rest = (int) (first & ((1 << BITS) - 1)); rest != 0; rest &= rest - 1) {
+    long base = bases[axis];
+    int number = (int) (first & ((1 << BITS) - 1));
+    for (int rest = number ^ last[axis]; rest != 0; rest &= rest - 1) {
       base ^= directions[axis][Integer.numberOfTrailingZeros(rest)];
     }
+    bases[axis] = base;
+    last[axis] = number;
     return 0x3FF0000000000000L | base >>> 12;
   }
 
   @Override
   public long[] offsets(int axis) {
     return offsets[axis];
-  }
-
-  /**
-   * Makes the bits of doubles in [1, 2), at one XOR each. They pass through bytes because HotSpot
-   * vectorizes this loop, but not one that calls {@code longBitsToDouble}.
-   */
-  private static void combine(long base, long[] table, int n, byte[] out) {
-    for (int i = 0; i < n; i++) {
-      LONGS.set(out, i * Long.BYTES, base ^ table[i]);
-    }
   }
 
   private static void place(double lower, double width, int n, double[] out) {
@@ -101,9 +89,10 @@ public final class SobolPoints implements Points, Points.Digital {
   private void scramble(long number) {
     scramble = number;
     long[] flips = new long[bits];
-    for (int axis = 0; axis < shifts.length; axis++) {
+    for (int axis = 0; axis < bases.length; axis++) {
       long stream = Hashes.random(Hashes.random(key, number), axis);
-      shifts[axis] = Hashes.random(stream, BITS);
+      bases[axis] = Hashes.random(stream, BITS);
+      last[axis] = 0;
       // A random lower-triangular matrix: each digit flips itself and, at random, later ones.
       for (int place = 0; place < bits; place++) {
         long digit = Long.MIN_VALUE >>> place;

@@ -8,6 +8,7 @@ import dev.stokes.integrate.run.Points;
 import dev.stokes.integrate.run.Region;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Some of the points of a fixed rule, in the user's space, for a report to draw. */
 public final class Spots {
@@ -18,7 +19,7 @@ public final class Spots {
 
   private Spots() {}
 
-  public static List<double[]> of(List<Integrand> integrands, int count, Picker picker) {
+  public static Supplier<List<double[]>> of(List<Integrand> integrands, int count, Picker picker) {
     List<double[]> spots = new ArrayList<>();
     int each = Math.max(1, count / Math.max(1, integrands.size()));
     for (int i = 0; i < Math.min(count, integrands.size()); i++) {
@@ -37,7 +38,7 @@ public final class Spots {
         spots.add(box.spot(inputs, spots.size()));
       }
     }
-    return spots;
+    return () -> spots;
   }
 
   /** Some of the first points of a sequence: the very first, or any if {@code among} is more. */

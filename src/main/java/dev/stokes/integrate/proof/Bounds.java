@@ -1,5 +1,6 @@
 package dev.stokes.integrate.proof;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Legendre;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.Expr;
@@ -8,13 +9,11 @@ import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
 import dev.stokes.symbolic.interval.IntervalMath;
-import dev.stokes.symbolic.interval.Monomial;
 import dev.stokes.symbolic.interval.Strip;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 
 /**
@@ -57,34 +56,48 @@ final class Bounds {
    */
   record Sum(Interval value, double magnitude, double rounding) {}
 
+  /** A formula, and where its inputs stand among the variables. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   private record Term(Formula formula, int[] inputs) {
-    Interval[] select(Interval[] box) {
-      return Arrays.stream(inputs).mapToObj(i -> box[i]).toArray(Interval[]::new);
+    Region select(Region cell) {
+      if (inputs.length == cell.lower().length) {
+        return cell;
+      }
+      return new Region(
+          Arrays.stream(inputs).mapToDouble(i -> cell.lower()[i]).toArray(),
+          Arrays.stream(inputs).mapToDouble(i -> cell.upper()[i]).toArray());
+    }
+
+    /** The place of an axis among the inputs, or a negative number. */
+    int input(int axis) {
+      return Arrays.binarySearch(inputs, axis);
     }
   }
 
-  private final int[] variables;
-  private final Formula formula;
+  private final Term whole;
   private final List<Term> terms;
   private final Effort effort;
 
   /** Prepares a formula on boxes of these variables, among which are all of its own. */
   Bounds(Expr expr, int[] variables, Effort effort) {
-    this.variables = variables;
-    this.effort = effort;
-    formula = Formula.of(expr);
-    List<Expr> parts = terms(expr);
-    terms =
-        parts.stream().map(part -> term(parts.size() == 1 ? formula : Formula.of(part))).toList();
+    this(expr, Formula.of(expr), variables, effort);
   }
 
-  private Term term(Formula part) {
-    return new Term(
-        part,
-        Arrays.stream(part.program().variables())
-            .map(v -> Arrays.binarySearch(variables, v))
-            .toArray());
+  /** The same for an expression that has been compiled. */
+  Bounds(Expr expr, Formula formula, int[] variables, Effort effort) {
+    this.effort = effort;
+    whole = term(formula, variables);
+    List<Expr> parts = terms(expr);
+    terms =
+        parts.size() == 1
+            ? List.of(whole)
+            : parts.stream().map(part -> term(Formula.of(part), variables)).toList();
+  }
+
+  private static Term term(Formula part, int[] variables) {
+    int[] inputs = part.variables();
+    Arrays.setAll(inputs, i -> Arrays.binarySearch(variables, inputs[i]));
+    return new Term(part, inputs);
   }
 
   /** The terms of a sum, or of a sum times other factors. A faint one need not be analytic. */
@@ -110,36 +123,19 @@ final class Bounds {
     return parts.isEmpty() || parts.size() > MAX_TERMS ? List.of(expr) : parts;
   }
 
-  static Interval[] box(Region cell) {
-    return IntStream.range(0, cell.lower().length)
-        .mapToObj(i -> Interval.of(cell.lower()[i], cell.upper()[i]))
-        .toArray(Interval[]::new);
-  }
-
-  static Interval volume(Region cell) {
-    return Arrays.stream(cell.free())
-        .mapToObj(i -> width(cell, i))
-        .reduce(Interval.ONE, Interval::times);
-  }
-
-  private static Interval width(Region cell, int axis) {
-    return Interval.of(cell.upper()[axis]).minus(Interval.of(cell.lower()[axis]));
-  }
-
   /** The range of the formula, which is empty if it has no value. */
   Interval range(Region cell) {
-    effort.spend(formula, 1, 1);
-    return formula.range(term(formula).select(box(cell)));
+    effort.spend(whole.formula, 1, 1);
+    return whole.formula.range(whole.select(cell).sides());
   }
 
   /** Whether the formula is analytic along an axis at a point. */
   boolean isAnalytic(double[] point, int axis) {
-    Term whole = term(formula);
-    Interval[] box = box(new Region(point, point));
-    effort.spend(formula, STRIP_COST, 0);
-    return formula
-        .on(whole.select(box))
-        .along(Arrays.binarySearch(whole.inputs, axis), Strip.of(box[axis]))
+    effort.spend(whole.formula, STRIP_COST, 0);
+    return whole
+        .formula
+        .on(whole.select(Region.at(point)).sides())
+        .along(whole.input(axis), Strip.of(Interval.of(point[axis])))
         .isAnalytic();
   }
 
@@ -154,14 +150,13 @@ final class Bounds {
    * @param spare the most nodes to take past the goal, for the sake of every digit of a double
    */
   Rule rule(Region cell, int axis, Interval goal, int spare) {
-    Interval[] box = box(cell);
     Interval share = goal.times(1.0 / terms.size());
     int order = 2;
     Interval size = Interval.ZERO;
     List<IntFunction<Interval>> errors = new ArrayList<>();
     for (Term term : terms) {
-      int input = Arrays.binarySearch(term.inputs, axis);
-      Continuation values = term.formula.on(term.select(box));
+      int input = term.input(axis);
+      Continuation values = term.formula.on(term.select(cell).sides());
       Interval range = values.range();
       Interval spread = input < 0 ? Interval.ZERO : range.minus(range).greatest();
       if (!Double.isFinite(range.to - range.from)) {
@@ -200,7 +195,7 @@ final class Bounds {
 
   /** The rectangle around the ellipse whose foci are a cell's ends. */
   private static Strip around(Region cell, int axis, double rho) {
-    Interval half = width(cell, axis).times(0.5);
+    Interval half = cell.exactWidth(axis).times(0.5);
     Interval reach = half.times(IntervalMath.UNIT).times(0.5 + RULE_ERROR);
     return new Strip(
         Interval.of(cell.lower()[axis]).plus(half).plus(reach.times(rho + 1 / rho)),
@@ -209,9 +204,9 @@ final class Bounds {
 
   /** The integral by a product of rules, one for each free axis. Their errors add. */
   Sum gauss(Region cell, List<Rule> rules) {
-    Interval[] sums = sum(cell, rules, 0, box(cell), term(formula));
+    Interval[] sums = sum(cell, cell.free(), rules, 0, cell.sides());
     Interval error = rules.stream().map(Rule::error).reduce(Interval.ZERO, Interval::plus);
-    Interval volume = volume(cell);
+    Interval volume = cell.exactVolume();
     return new Sum(
         sums[0].plus(error.times(IntervalMath.UNIT)).times(volume),
         sums[1].times(volume).middle(),
@@ -219,21 +214,24 @@ final class Bounds {
   }
 
   /** The means of the formula and of its absolute value over the free axes from one on. */
-  private Interval[] sum(Region cell, List<Rule> rules, int level, Interval[] point, Term whole) {
-    if (level == rules.size()) {
-      effort.spend(formula, 1, 1);
+  private Interval[] sum(Region cell, int[] axes, List<Rule> rules, int level, Interval[] point) {
+    if (level == axes.length) {
+      effort.spend(whole.formula, 1, 1);
       Interval value =
-          formula.range(whole.inputs.length == point.length ? point : whole.select(point));
+          whole.formula.range(
+              whole.inputs.length == point.length
+                  ? point
+                  : Arrays.stream(whole.inputs).mapToObj(i -> point[i]).toArray(Interval[]::new));
       return new Interval[] {value, value.least()};
     }
-    int axis = cell.free()[level];
+    int axis = axes[level];
     GaussIntegrator rule = Legendre.rule(rules.get(level).order);
     Interval start = Interval.of(cell.lower()[axis]);
-    Interval width = width(cell, axis);
+    Interval width = cell.exactWidth(axis);
     Interval[] sums = {Interval.ZERO, Interval.ZERO};
     for (int i = 0; i < rule.getNumberOfPoints(); i++) {
       point[axis] = start.plus(width.times(blurred(rule.getPoint(i))));
-      Interval[] inner = sum(cell, rules, level + 1, point, whole);
+      Interval[] inner = sum(cell, axes, rules, level + 1, point);
       Interval weight = blurred(rule.getWeight(i));
       sums[0] = sums[0].plus(inner[0].times(weight));
       sums[1] = sums[1].plus(inner[1].times(weight));
@@ -245,28 +243,14 @@ final class Bounds {
     return Interval.rounded(x - RULE_ERROR, x + RULE_ERROR);
   }
 
-  /**
-   * The formula's series in the distances from some faces, as shares of the cell's widths.
-   *
-   * @param sides for each axis, −1 for the lower face, 1 for the upper, or 0 for neither
-   */
-  FaceSeries series(Region cell, int[] sides) {
-    double[] starts = new double[sides.length];
-    Arrays.setAll(starts, i -> sides[i] == 0 ? 1 : Math.max(1, -Math.log(cell.width(i))));
-    Monomial one = Monomial.one(starts);
-    FaceSeries like = FaceSeries.of(one, Interval.ZERO);
-    Interval[] box = box(cell);
-    FaceSeries[] inputs =
-        Arrays.stream(term(formula).inputs)
-            .mapToObj(
-                i ->
-                    sides[i] == 0
-                        ? like.within(box[i])
-                        : like.within(Interval.of(sides[i] < 0 ? cell.lower()[i] : cell.upper()[i]))
-                            .plus(
-                                FaceSeries.of(one.only(i, 1, 0), width(cell, i).times(-sides[i]))))
-            .toArray(FaceSeries[]::new);
-    effort.spend(formula, SERIES_COST, 0);
-    return formula.expand(inputs, like);
+  /** The formula's series in the distances from some faces, as shares of the cell's widths. */
+  FaceSeries series(Region cell, List<Face> faces) {
+    effort.spend(whole.formula, SERIES_COST, 0);
+    List<Face> own =
+        faces.stream()
+            .filter(face -> whole.input(face.axis()) >= 0)
+            .map(face -> new Face(whole.input(face.axis()), face.isUpper()))
+            .toList();
+    return whole.select(cell).expand(whole.formula, own, false);
   }
 }

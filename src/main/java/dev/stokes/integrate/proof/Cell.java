@@ -1,8 +1,10 @@
 package dev.stokes.integrate.proof;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -30,16 +32,16 @@ final class Cell {
   /** A point at which the integral is proved to diverge. */
   double @Nullable [] divergence;
 
-  /** For each axis, −1 or 1 if just its lower or its upper face is singular. Found when needed. */
-  private int @Nullable [] sides;
+  /** The singular faces whose opposite ones are not, found when they are needed. */
+  private @Nullable List<Face> faces;
 
   /** Starts from the range times the volume, which is empty if the integrand has no value. */
   Cell(Part part, Region region) {
     this.part = part;
     this.region = region;
-    Interval volume = Bounds.volume(region);
+    Interval volume = region.exactVolume();
     double[] point = region.generic(1);
-    Interval sample = part.bounds.range(new Region(point, point));
+    Interval sample = part.bounds.range(Region.at(point));
     value = sample.isEmpty() ? sample : part.bounds.range(region).times(volume);
     magnitude = sample.isBounded() ? sample.times(volume).least().magnitude() : 0;
     isFinal = region.free().length == 0;
@@ -54,7 +56,7 @@ final class Cell {
   List<Cell> improve(double goal) {
     int[] axes = region.free();
     Interval mean =
-        Interval.of(goal / axes.length).times(Bounds.volume(region).times(part.size()).inverse());
+        Interval.of(goal / axes.length).times(region.exactVolume().times(part.size()).inverse());
     int limit = Bounds.MAX_ORDERS[axes.length];
     // An integral that one rule settles gets all of its digits, if they are cheap.
     int spare = region.equals(part.region) ? limit / 2 : 0;
@@ -67,14 +69,12 @@ final class Cell {
       isFinal = sum.value().width() <= 4 * sum.rounding();
       return List.of(this);
     }
-    if (sides == null) {
-      sides = IntStream.range(0, region.lower().length).map(this::singularSide).toArray();
-      if (Arrays.stream(sides).anyMatch(side -> side != 0)) {
-        expand(sides);
-        return List.of(this);
-      }
+    List<Face> singular = faces == null ? singularFaces() : faces;
+    if (faces == null && !singular.isEmpty()) {
+      faces = singular;
+      expand(singular);
+      return List.of(this);
     }
-    int[] singular = sides;
     // The axis to blame is one that fails on its own, along the line through a point of the cell.
     Comparator<Integer> blame =
         Comparator.<Integer, Boolean>comparing(
@@ -91,50 +91,56 @@ final class Cell {
             .max(blame)
             .map(i -> axes[i]);
     isFinal = axis.isEmpty();
-    return axis.map(chosen -> split(chosen, singular[chosen])).orElse(List.of(this));
+    return axis.map(chosen -> split(chosen, singular)).orElse(List.of(this));
   }
 
   private Region line(int axis) {
     double[] point = region.generic(1);
-    return new Region(point, point).with(axis, region.lower()[axis], region.upper()[axis]);
+    return Region.at(point).with(axis, region.lower()[axis], region.upper()[axis]);
   }
 
-  private int singularSide(int axis) {
-    Region line = line(axis);
-    return region.width(axis) == 0
-        ? 0
-        : (part.bounds.isAnalytic(line.upper(), axis) ? 0 : 1)
-            - (part.bounds.isAnalytic(line.lower(), axis) ? 0 : 1);
+  private List<Face> singularFaces() {
+    List<Face> found = new ArrayList<>();
+    for (int axis : region.free()) {
+      Region line = line(axis);
+      boolean below = part.bounds.isAnalytic(line.lower(), axis);
+      if (below != part.bounds.isAnalytic(line.upper(), axis)) {
+        found.add(new Face(axis, below));
+      }
+    }
+    return found;
   }
 
-  private void expand(int[] faces) {
-    narrow(part.bounds.series(region, faces), Interval.ZERO, faces);
-    Waves waves = part.waves(region, faces).orElse(null);
+  private void expand(List<Face> singular) {
+    narrow(part.bounds.series(region, singular), Interval.ZERO, singular);
+    Face end = singular.get(0);
+    Waves waves = part.waves(region, end).orElse(null);
     if (waves != null && divergence == null) {
-      Optional<FaceSeries> rest = waves.rest(region, faces);
-      rest.ifPresent(series -> narrow(series, waves.integrated(region, faces), faces));
-      isConditional = rest.isPresent() && waves.isConditional(region, faces);
+      Optional<FaceSeries> rest = waves.rest(region, end);
+      rest.ifPresent(series -> narrow(series, waves.integrated(region, end), singular));
+      isConditional = rest.isPresent() && waves.isConditional(region, end);
     }
     magnitude = value.isBounded() ? value.least().magnitude() : 0;
   }
 
-  private void narrow(FaceSeries integrand, Interval known, int[] faces) {
-    Interval found = integrand.integral().times(Bounds.volume(region)).plus(known);
+  private void narrow(FaceSeries integrand, Interval known, List<Face> singular) {
+    Interval found = integrand.integral().times(region.exactVolume()).plus(known);
     value = found.isBounded() ? value.meet(found) : value;
-    if (integrand.diverges()) {
-      double[] point = region.center();
-      Arrays.setAll(
-          point,
-          i -> faces[i] == 0 ? point[i] : (faces[i] < 0 ? region.lower() : region.upper())[i]);
-      divergence = point;
-    }
+    divergence = integrand.diverges() ? region.corner(singular) : divergence;
   }
 
-  private List<Cell> split(int axis, int side) {
+  private List<Cell> split(int axis, List<Face> singular) {
     double from = region.lower()[axis];
     double to = region.upper()[axis];
-    double near = side < 0 ? from + NEAR * (to - from) : to - NEAR * (to - from);
-    double cut = part.seam(axis, from, to).orElse(side == 0 ? region.half(axis) : near);
+    double cut =
+        part.seam(axis, from, to)
+            .or(
+                () ->
+                    singular.stream()
+                        .filter(face -> face.axis() == axis)
+                        .findAny()
+                        .map(face -> face.inside(region, NEAR * (to - from))))
+            .orElse(region.half(axis));
     return List.of(
         new Cell(part, region.with(axis, from, cut)), new Cell(part, region.with(axis, cut, to)));
   }

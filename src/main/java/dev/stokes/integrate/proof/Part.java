@@ -1,10 +1,12 @@
 package dev.stokes.integrate.proof;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Seams;
 import dev.stokes.symbolic.Substitution;
+import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.Interval;
 import dev.stokes.symbolic.interval.IntervalMath;
 import java.util.ArrayList;
@@ -60,7 +62,8 @@ final class Part {
       }
     }
     expr = exact.isEmpty() ? given : Substitution.replacing(exact).apply(given);
-    bounds = new Bounds(expr, variables, effort);
+    bounds =
+        new Bounds(expr, exact.isEmpty() ? source.formula() : Formula.of(expr), variables, effort);
   }
 
   /** Does some work, and counts its points as this part's. */
@@ -88,11 +91,10 @@ final class Part {
   }
 
   /** The integrand as waves towards the singular end of a cell, if it is such. */
-  Optional<Waves> waves(Region cell, int[] sides) {
-    if (sides.length != 1 || expr.variables().length != 1) {
+  Optional<Waves> waves(Region cell, Face face) {
+    if (cell.lower().length != 1 || expr.variables().length != 1) {
       return Optional.empty();
     }
-    return waves.computeIfAbsent(
-        sides[0] < 0 ? cell.lower()[0] : cell.upper()[0], end -> Waves.of(expr, cell, effort));
+    return waves.computeIfAbsent(face.position(cell), end -> Waves.of(expr, cell, effort));
   }
 }

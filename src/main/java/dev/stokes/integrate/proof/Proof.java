@@ -1,5 +1,6 @@
 package dev.stokes.integrate.proof;
 
+import dev.stokes.integrate.run.Region;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,15 +13,15 @@ import org.jspecify.annotations.Nullable;
  * @param isComplete whether the error met the target
  * @param isConditional whether the integral converges only through the cancelling of waves
  * @param divergence a cell's point at which the integral diverges
- * @param spots a point in each of some cells, spread as the cells are
+ * @param cells some of the cells, spread as they all are
  */
 @SuppressWarnings("serial") // The lists are those of Stream.toList.
 public record Proof(
     List<Share> shares,
     boolean isComplete,
     boolean isConditional,
-    @Nullable Spot divergence,
-    List<Spot> spots)
+    @Nullable Place divergence,
+    List<Place> cells)
     implements Serializable {
   /**
    * One integrand's part.
@@ -34,11 +35,10 @@ public record Proof(
       implements Serializable {}
 
   /**
-   * A point.
+   * A cell or a point.
    *
    * @param integrand the number of its integrand
-   * @param inputs its parameters
+   * @param region its parameters
    */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Spot(int integrand, double[] inputs) implements Serializable {}
+  public record Place(int integrand, Region region) implements Serializable {}
 }

@@ -6,6 +6,7 @@ import dev.stokes.integrate.run.Integrand;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.integrate.run.Workers;
 import dev.stokes.symbolic.Expr;
+import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.Interval;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -36,7 +37,7 @@ public final class Prover {
   private static final int MAX_SPOTS = 1000;
 
   /** The integral of a formula over a region, times a factor. */
-  record Source(Expr expr, Region region, double factor) implements Serializable {}
+  record Source(Expr expr, Formula formula, Region region, double factor) implements Serializable {}
 
   private final Effort effort;
   private final List<Part> parts = new ArrayList<>();
@@ -77,6 +78,7 @@ public final class Prover {
                 box ->
                     new Source(
                         box.piece().integrand(),
+                        box.formula(),
                         box.region(),
                         box.factor() / box.region().volume()))
             .toArray(Source[]::new);
@@ -97,7 +99,7 @@ public final class Prover {
     while (sweep(goal)) {
       Tasks.stopIfCancelled();
     }
-    int spots = Math.min(MAX_SPOTS, (int) effort.points());
+    int spots = Math.min(MAX_SPOTS, cells.size());
     return new Proof(
         parts.stream().map(this::share).toList(),
         complete,
@@ -106,14 +108,14 @@ public final class Prover {
             .flatMap(
                 cell ->
                     Stream.ofNullable(cell.divergence)
-                        .map(at -> new Proof.Spot(parts.indexOf(cell.part), at)))
+                        .map(at -> new Proof.Place(parts.indexOf(cell.part), Region.at(at))))
             .findFirst()
             .orElse(null),
         IntStream.range(0, spots)
             .mapToObj(
                 i -> {
                   Cell cell = cells.get((int) ((long) i * cells.size() / spots));
-                  return new Proof.Spot(parts.indexOf(cell.part), cell.region.generic(i));
+                  return new Proof.Place(parts.indexOf(cell.part), cell.region);
                 })
             .toList());
   }

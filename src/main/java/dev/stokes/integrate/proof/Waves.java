@@ -1,5 +1,6 @@
 package dev.stokes.integrate.proof;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.Derivative;
 import dev.stokes.symbolic.Expr;
@@ -66,7 +67,7 @@ final class Waves {
   /** The waves of an integrand whose phases are unbounded on a cell, if it is a sum of such. */
   static Optional<Waves> of(Expr integrand, Region cell, Effort effort) {
     int variable = integrand.maxVariable();
-    List<Interval> ranges = Collections.nCopies(variable, Bounds.box(cell)[0]);
+    List<Interval> ranges = Collections.nCopies(variable, cell.sides()[0]);
     Predicate<Expr> isFast = phase -> !Formula.range(phase, ranges).isBounded();
     List<Wave> waves = split(integrand, isFast);
     List<Wave> fast = waves.stream().filter(wave -> isFast.test(wave.phase)).toList();
@@ -136,20 +137,22 @@ final class Waves {
   }
 
   /** The series of what is left to integrate, if the parts that came out tend to 0 at the point. */
-  Optional<FaceSeries> rest(Region cell, int[] sides) {
-    return amplitudes.stream().allMatch(amplitude -> amplitude.series(cell, sides).vanishes())
-        ? Optional.of(rest.series(cell, sides))
+  Optional<FaceSeries> rest(Region cell, Face end) {
+    return amplitudes.stream()
+            .allMatch(amplitude -> amplitude.series(cell, List.of(end)).vanishes())
+        ? Optional.of(rest.series(cell, List.of(end)))
         : Optional.empty();
   }
 
   /** The parts that came out, between the point and the cell's other end. */
-  Interval integrated(Region cell, int[] sides) {
-    double[] end = sides[0] < 0 ? cell.upper() : cell.lower();
-    return antiderivative.range(new Region(end, end)).times(-sides[0]);
+  Interval integrated(Region cell, Face end) {
+    return antiderivative
+        .range(Region.at(end.isUpper() ? cell.lower() : cell.upper()))
+        .times(end.isUpper() ? -1 : 1);
   }
 
   /** Whether the amplitudes have no finite integral, so that only cancellation gives one. */
-  boolean isConditional(Region cell, int[] sides) {
-    return energy.series(cell, sides).diverges();
+  boolean isConditional(Region cell, Face end) {
+    return energy.series(cell, List.of(end)).diverges();
   }
 }

@@ -1,6 +1,7 @@
 package dev.stokes.integrate.rule;
 
 import java.util.List;
+import java.util.function.Supplier;
 
 /** One rule at work on one integral. Not thread-safe. */
 public interface Quadrature {
@@ -17,6 +18,10 @@ public interface Quadrature {
     return 0;
   }
 
-  /** About this many points of the user's space, spread as the points so far are. */
-  List<double[]> spots(int count);
+  /**
+   * About this many points of the user's space, spread as the points so far are. Only a report asks
+   * for them, so a quick rule puts off their making. It then starts no job, and holds little
+   * memory.
+   */
+  Supplier<List<double[]>> spots(int count);
 }

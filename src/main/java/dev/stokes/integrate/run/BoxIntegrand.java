@@ -37,7 +37,7 @@ public final class BoxIntegrand extends Integrand {
 
   BoxIntegrand(Piece piece, Formula formula) {
     super(piece, formula);
-    variables = formula.program().variables();
+    variables = formula.variables();
     ranges = withLimit((Ranges) piece.support());
   }
 
@@ -73,17 +73,17 @@ public final class BoxIntegrand extends Integrand {
       return value.isBounded();
     }
     Region step =
-        new Region(point, point)
-            .with(fixed, Math.nextDown(point[fixed]), Math.nextUp(point[fixed]));
+        Region.at(point).with(fixed, Math.nextDown(point[fixed]), Math.nextUp(point[fixed]));
     return formula().over(step.lower(), step.upper(), Double.POSITIVE_INFINITY).edges().stream()
         .noneMatch(edge -> edge.kind() == Edge.Kind.JUMP);
   }
 
   /** The box of some of the parameters. */
   public static Region region(int[] variables, Ranges ranges) {
-    return new Region(
-        Arrays.stream(variables).mapToDouble(ranges::lower).toArray(),
-        Arrays.stream(variables).mapToDouble(ranges::upper).toArray());
+    Region region = new Region(new double[variables.length], new double[variables.length]);
+    Arrays.setAll(region.lower(), i -> ranges.lower(variables[i]));
+    Arrays.setAll(region.upper(), i -> ranges.upper(variables[i]));
+    return region;
   }
 
   /**

@@ -1,19 +1,16 @@
 package dev.stokes.integrate.run;
 
 import static dev.stokes.symbolic.compile.BlockEvaluator.BLOCK;
-import static dev.stokes.symbolic.compile.FusedLoop.CHAINS;
 
 import dev.stokes.domain.Ranges;
-import dev.stokes.engine.spark.Tasks;
 import dev.stokes.symbolic.compile.Formula;
-import dev.stokes.symbolic.compile.FusedLoop;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -41,6 +38,14 @@ final class BoxSums implements Workers.Task<Integer, BoxSums.Result> {
 
     int unitsPerReplicate() {
       return (int) ((draw.to() - draw.from() + unitSize() - 1) / unitSize());
+    }
+
+    Result sum(BlockSums sums, int unit) {
+      Points points = draw.source().points(unit / unitsPerReplicate(), axes);
+      long from = draw.from() + unit % unitsPerReplicate() * unitSize();
+      Tally tally = sums.sum(ranges, points, from, Math.min(draw.to(), from + unitSize()), watched);
+      return new Result(
+          tally.sum(), tally.magnitude(), tally.largest(), points.observations(), false);
     }
 
     double steps() {
@@ -101,9 +106,9 @@ final class BoxSums implements Workers.Task<Integer, BoxSums.Result> {
 
   @Override
   public List<Result> apply(List<Integer> units) {
-    Map<Formula, Double> steps = new HashMap<>();
-    Arrays.stream(jobs).forEach(job -> steps.merge(job.formula(), job.steps(), Double::sum));
-    Map<Formula, Summer> summers = new HashMap<>();
+    Map<Formula, List<Job>> alike =
+        Arrays.stream(jobs).collect(Collectors.groupingBy(Job::formula));
+    Map<Formula, BlockSums> summers = new HashMap<>();
     List<Result> results = new ArrayList<>();
     int job = 0;
     for (int unit : units) {
@@ -113,12 +118,12 @@ final class BoxSums implements Workers.Task<Integer, BoxSums.Result> {
       if (summers.size() > MAX_EVALUATORS) {
         summers.clear();
       }
-      Summer summer =
+      BlockSums summer =
           summers.computeIfAbsent(
               jobs[job].formula(),
-              formula -> new Summer(formula, steps.getOrDefault(formula, 0.0) >= MIN_FUSED_STEPS));
+              formula -> prepare(formula, alike.getOrDefault(formula, List.of())));
       try {
-        results.add(summer.sum(jobs[job], unit - starts[job]));
+        results.add(jobs[job].sum(summer, unit - starts[job]));
       } catch (Undefined e) {
         // The driver stops at the first failure, so the rest need no work.
         while (results.size() < units.size()) {
@@ -130,105 +135,10 @@ final class BoxSums implements Workers.Task<Integer, BoxSums.Result> {
     return results;
   }
 
-  /** Sums the units of one formula. */
-  private static final class Summer {
-    private static final long[] NO_OFFSETS = new long[BLOCK];
-    private static final long MAX_CREDIT_NANOS = 20_000_000;
-
-    private final Evaluator evaluator;
-    private final Optional<FusedLoop> fused;
-    private final int[] variables;
-    private final double[] chains = new double[2 * CHAINS];
-    private final double[] lower;
-    private final double[] width;
-    private final long[] bases;
-    private final long[][] offsets;
-
-    /**
-     * The best time of a block on the plain path, and the time that the fused loop may still lose.
-     */
-    private long plainNanos = Long.MAX_VALUE;
-
-    private long credit;
-
-    Summer(Formula formula, boolean isLong) {
-      evaluator = new Evaluator(formula);
-      fused = isLong ? FusedLoop.of(formula.program()) : Optional.empty();
-      variables = formula.program().variables();
-      lower = new double[variables.length];
-      width = new double[variables.length];
-      bases = new long[variables.length];
-      offsets = new long[variables.length][];
-    }
-
-    Result sum(Job job, int unit) {
-      Arrays.setAll(lower, input -> job.ranges().lower(variables[input]));
-      Arrays.setAll(width, input -> job.ranges().width(variables[input]));
-      Points points = job.draw().source().points(unit / job.unitsPerReplicate(), job.axes());
-      Optional<Points.Digital> net =
-          fused.isEmpty() || job.watched() ? Optional.empty() : points.digital();
-      long from = job.draw().from() + unit % job.unitsPerReplicate() * job.unitSize();
-      long to = Math.min(job.draw().to(), from + job.unitSize());
-      Tally tally = new Tally();
-      for (long first = from; first < to; first += BLOCK - first % BLOCK) {
-        Tasks.stopIfCancelled();
-        int n = (int) Math.min(BLOCK - first % BLOCK, to - first);
-        if (n == BLOCK && net.isPresent()) {
-          sumEitherWay(points, net.get(), first);
-        } else {
-          double[] values = sumPlainly(points, first, n);
-          if (job.watched()) {
-            tally.watch(values, n, 1);
-          }
-        }
-        tally.add(Tally.total(chains, 0), Tally.total(chains, CHAINS));
-      }
-      return new Result(
-          tally.sum(), tally.magnitude(), tally.largest(), points.observations(), false);
-    }
-
-    /**
-     * Takes the fused loop whenever it has not cost more than its share. It is a hundred times
-     * slower than the plain path until HotSpot has compiled it, and both give the same bits.
-     */
-    private void sumEitherWay(Points points, Points.Digital net, long first) {
-      boolean tried = credit > 0;
-      long start = System.nanoTime();
-      if (!tried || !sumFused(net, first)) {
-        sumPlainly(points, first, BLOCK);
-      }
-      long took = System.nanoTime() - start;
-      plainNanos = tried ? plainNanos : Math.min(plainNanos, took);
-      credit = Math.min(MAX_CREDIT_NANOS, credit + (tried ? plainNanos - took : took / 2));
-    }
-
-    private boolean sumFused(Points.Digital net, long first) {
-      for (int input = 0, axis = 0; input < variables.length; input++) {
-        bases[input] = width[input] == 0 ? 0 : net.base(axis, first);
-        offsets[input] = width[input] == 0 ? NO_OFFSETS : net.offsets(axis++);
-      }
-      fused.orElseThrow().run(bases, offsets, lower, width, chains);
-      return Double.isFinite(Tally.total(chains, CHAINS));
-    }
-
-    private double[] sumPlainly(Points points, long first, int n) {
-      for (int input = 0, axis = 0; input < variables.length; input++) {
-        if (width[input] == 0) {
-          Arrays.fill(evaluator.input(input), 0, n, lower[input]);
-        } else {
-          points.fill(axis++, first, n, lower[input], width[input], evaluator.input(input));
-        }
-      }
-      double[] values = evaluator.unmended(n);
-      Tally.chain(values, n, chains);
-      if (!Double.isFinite(Tally.total(chains, CHAINS))) {
-        Tally.chain(evaluator.mend(values, n), n, chains);
-      }
-      double[] weighted = points.weigh(first, n, values);
-      if (weighted != values) {
-        Tally.chain(weighted, n, chains);
-      }
-      return weighted;
-    }
+  private static BlockSums prepare(Formula formula, List<Job> jobs) {
+    return new BlockSums(
+        formula,
+        jobs.stream().map(Job::ranges).toList(),
+        jobs.stream().mapToDouble(Job::steps).sum() >= MIN_FUSED_STEPS);
   }
 }

@@ -63,7 +63,7 @@ public final class CellSums {
    */
   public CellSums(Formula formula, CellInputs inputs, boolean smooth) {
     evaluator = new Evaluator(formula);
-    variables = formula.program().variables();
+    variables = formula.variables();
     this.inputs = inputs;
     walk = new CellWalk(inputs);
     k = inputs.kind().dimension();

@@ -22,7 +22,7 @@ public final class Evaluator {
   public Evaluator(Formula formula) {
     this.formula = formula;
     block = new BlockEvaluator(formula.program());
-    inputs = formula.program().variables().length;
+    inputs = formula.variables().length;
   }
 
   /** The column to fill with one of the formula's inputs. */

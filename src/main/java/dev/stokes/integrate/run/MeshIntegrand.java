@@ -237,7 +237,7 @@ public final class MeshIntegrand extends Integrand {
       return true;
     }
     Extent extent = mesh.extent();
-    int[] variables = formula().program().variables();
+    int[] variables = formula().variables();
     Region box = new Region(new double[variables.length], new double[variables.length]);
     double share = 0;
     for (int i = 0; i < variables.length; i++) {
@@ -272,7 +272,7 @@ public final class MeshIntegrand extends Integrand {
   @Override
   public double rounding() {
     if (Double.isNaN(rounding)) {
-      int[] variables = onCube().program().variables();
+      int[] variables = onCube().variables();
       int points =
           inputs.kind().isAffine()
               ? Math.max(1, Math.min(8, SPECIMENS / Math.max(1, specimens().size())))

@@ -1,8 +1,13 @@
 package dev.stokes.integrate.run;
 
 import dev.stokes.engine.term.Hashes;
+import dev.stokes.symbolic.compile.Formula;
+import dev.stokes.symbolic.interval.FaceSeries;
+import dev.stokes.symbolic.interval.Interval;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +35,65 @@ public record Region(double[] lower, double[] upper) implements Serializable {
 
   /** The axes that are not fixed. */
   public int[] free() {
-    return IntStream.range(0, lower.length).filter(axis -> lower[axis] != upper[axis]).toArray();
+    int[] free = new int[lower.length];
+    int count = 0;
+    for (int axis = 0; axis < free.length; axis++) {
+      free[count] = axis;
+      count += lower[axis] == upper[axis] ? 0 : 1;
+    }
+    return Arrays.copyOf(free, count);
+  }
+
+  /** The region of one point. */
+  public static Region at(double[] point) {
+    return new Region(point, point);
+  }
+
+  /** The sides as intervals. */
+  public Interval[] sides() {
+    Interval[] sides = new Interval[lower.length];
+    Arrays.setAll(sides, axis -> Interval.of(lower[axis], upper[axis]));
+    return sides;
+  }
+
+  /** An interval that holds the width along an axis. */
+  public Interval exactWidth(int axis) {
+    return Interval.of(upper[axis]).minus(Interval.of(lower[axis]));
+  }
+
+  /** An interval that holds the volume. */
+  public Interval exactVolume() {
+    Interval volume = Interval.ONE;
+    for (int axis : free()) {
+      volume = volume.times(exactWidth(axis));
+    }
+    return volume;
+  }
+
+  /** The middle of the set in which some faces meet. */
+  public double[] corner(List<Face> faces) {
+    double[] corner = center();
+    faces.forEach(face -> corner[face.axis()] = face.position(this));
+    return corner;
+  }
+
+  /**
+   * A formula's series in the distances from some faces, as shares of the widths.
+   *
+   * @param lenient whether a pole within rounding of a face counts as on it, which is no proof
+   */
+  public FaceSeries expand(Formula formula, List<Face> faces, boolean lenient) {
+    Interval[] corner = sides();
+    List<Interval[]> edges = new ArrayList<>();
+    for (Face face : faces) {
+      double at = face.position(this);
+      corner[face.axis()] = lenient ? Interval.rounded(at, at) : Interval.of(at);
+      Interval[] edge = new Interval[corner.length];
+      Arrays.fill(edge, Interval.ZERO);
+      edge[face.axis()] = exactWidth(face.axis()).times(face.isUpper() ? -1 : 1);
+      edges.add(edge);
+    }
+    return formula.expand(corner, edges, lenient);
   }
 
   /** The product of the widths of the free axes. */

@@ -29,12 +29,20 @@ final class Histogram implements Serializable {
   /** Narrower bins would put points on an end of the interval. */
   private static final double MIN_WIDTH = 0x1p-42;
 
+  private static final int GUIDES = 1024;
+
   static final Histogram UNIFORM = uniform();
 
   private final double[] edges;
 
   /** The probability below each edge. */
   private final double[] below;
+
+  private final double[] densities;
+
+  // The bin at the start of each of some equal stretches, from which a search has few steps.
+  private final byte[] edgeGuide;
+  private final byte[] belowGuide;
 
   /** Takes a mass for each bin, of which one must be positive. */
   Histogram(double[] edges, double[] masses) {
@@ -54,6 +62,10 @@ final class Histogram implements Serializable {
       below[bin + 1] = below[bin] + (1 - FLOOR) * masses[bin] / total + FLOOR * width(bin);
     }
     below[masses.length] = 1;
+    densities = new double[masses.length];
+    Arrays.setAll(densities, bin -> mass(bin) / width(bin));
+    edgeGuide = guide(edges);
+    belowGuide = guide(below);
   }
 
   private static Histogram uniform() {
@@ -81,16 +93,16 @@ final class Histogram implements Serializable {
   }
 
   double density(int bin) {
-    return mass(bin) / width(bin);
+    return densities[bin];
   }
 
   int binOf(double x) {
-    return search(edges, x);
+    return search(edges, edgeGuide, x);
   }
 
   /** The bin that a uniform number is carried to. */
   int binFor(double u) {
-    return search(below, u);
+    return search(below, belowGuide, u);
   }
 
   /** The point of its bin that a uniform number is carried to. */
@@ -109,9 +121,21 @@ final class Histogram implements Serializable {
             + density(last) * (to - edges[last]);
   }
 
-  private static int search(double[] ascending, double x) {
-    int low = 0;
-    for (int size = ascending.length - 1; size > 1; size -= size / 2) {
+  private static byte[] guide(double[] ascending) {
+    byte[] guide = new byte[GUIDES + 1];
+    for (int i = 0, bin = 0; i <= GUIDES; i++) {
+      while (bin + 2 < ascending.length && ascending[bin + 1] <= (double) i / GUIDES) {
+        bin++;
+      }
+      guide[i] = (byte) bin;
+    }
+    return guide;
+  }
+
+  private static int search(double[] ascending, byte[] guide, double x) {
+    int stretch = Math.max(0, Math.min(GUIDES - 1, (int) (x * GUIDES)));
+    int low = Byte.toUnsignedInt(guide[stretch]);
+    for (int size = Byte.toUnsignedInt(guide[stretch + 1]) + 1 - low; size > 1; size -= size / 2) {
       low = ascending[low + size / 2] <= x ? low + size / 2 : low;
     }
     return low;

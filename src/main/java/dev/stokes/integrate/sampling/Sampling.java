@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -288,7 +289,7 @@ public final class Sampling implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
+  public Supplier<List<double[]>> spots(int count) {
     return Spots.of(
         integrands,
         count,

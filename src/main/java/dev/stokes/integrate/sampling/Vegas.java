@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -73,7 +74,7 @@ public final class Vegas implements Quadrature {
     List<BoxIntegrand> boxes = new ArrayList<>();
     for (Integrand integrand : problem.integrands(false)) {
       if (integrand instanceof BoxIntegrand box && box.region().free().length > 0) {
-        int[] variables = box.formula().program().variables();
+        int[] variables = box.formula().variables();
         mixtures.put(
             box,
             Mixture.uniform(
@@ -142,7 +143,7 @@ public final class Vegas implements Quadrature {
   private Histogram[] channel(BoxIntegrand box, WildTerms.Term term, double[] point) {
     Histogram[] channel = new Histogram[box.axes()];
     Arrays.fill(channel, Histogram.UNIFORM);
-    int[] variables = term.formula().program().variables();
+    int[] variables = term.formula().variables();
     for (int sweep = 0; sweep < 2; sweep++) {
       for (int input : term.region().free()) {
         channel[mixture(box).axisOf(variables[input])] =
@@ -182,7 +183,7 @@ public final class Vegas implements Quadrature {
   }
 
   @Override
-  public List<double[]> spots(int count) {
-    return sampling == null ? List.of() : sampling.spots(count);
+  public Supplier<List<double[]>> spots(int count) {
+    return sampling == null ? List::of : sampling.spots(count);
   }
 }

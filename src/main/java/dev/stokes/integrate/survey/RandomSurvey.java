@@ -2,8 +2,8 @@ package dev.stokes.integrate.survey;
 
 import dev.stokes.integrate.adaptive.Edges;
 import dev.stokes.integrate.adaptive.Pole;
-import dev.stokes.integrate.adaptive.SingularFaceRule;
 import dev.stokes.integrate.rule.Trouble;
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.compile.Enclosure;
 import dev.stokes.symbolic.compile.Formula;
@@ -38,6 +38,10 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
   private static final int MAX_SPLITS = 512;
   private static final int MAX_DIVES = 8;
   private static final double STRIP_MARGIN = 256;
+
+  /** Peaks are sought in a strip along a singular face, down to this share of its width. */
+  private static final double DEEPEST = 0x1p-40;
+
   private static final int FEW_AXES = 3;
   private static final int MAX_DIVES_IN_FEW = 64;
   private static final int MAX_PROBES = 4;
@@ -91,7 +95,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
       this.survey = survey;
       this.formula = formula;
       this.whole = whole;
-      variables = formula.program().variables();
+      variables = formula.variables();
       few = whole.free().length <= FEW_AXES;
       splits = (int) Math.min(MAX_SPLITS, MAX_STEPS / 20 / formula.enclosureCost());
     }
@@ -167,22 +171,29 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
       if (formula.enclosureCost() * root.enclosure().edges().size() > MAX_STEPS / 10) {
         return whole;
       }
-      List<Edges.Face> faces = new Edges(formula, whole, root.enclosure()).faces();
+      List<Face> faces = new Edges(formula, whole, root.enclosure()).faces();
       if (!faces.isEmpty()) {
         probe(whole, faces);
       }
       Region inner = whole;
-      for (Edges.Face face : faces) {
+      for (Face face : faces) {
         int axis = face.axis();
         double width = whole.width(axis) * Math.min(0.25, HITS / 2 / survey.points);
         boolean narrowed = false;
         // A strip must be well inside any peak at its face, which is then surveyed like any other.
         while (width > 0x1p-60 * whole.width(axis)
-            && SingularFaceRule.fits(face.position(whole), width)
+            && width >= face.thinnest(whole)
             && isSteep(face, Math.min(whole.width(axis), STRIP_MARGIN * width))
             && (narrowed || isSteep(face, width))) {
           width /= 16;
           narrowed = true;
+        }
+        // The pole stands for the strip's own mass, but not for a peak that lies in it.
+        for (double far = width; far >= Math.max(face.thinnest(whole), DEEPEST * width); far /= 2) {
+          Patch layer = patch(face.layer(whole, far / 2, far));
+          if (layer.enclosure().isBounded()) {
+            queue(layer, bounded);
+          }
         }
         double at = face.inside(whole, width);
         inner =
@@ -193,10 +204,8 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
       return inner;
     }
 
-    private boolean isSteep(Edges.Face face, double width) {
-      double end = face.position(whole);
-      double at = face.inside(whole, width);
-      Region strip = whole.with(face.axis(), Math.min(end, at), Math.max(end, at));
+    private boolean isSteep(Face face, double width) {
+      Region strip = face.layer(whole, 0, width);
       return formula.over(strip.lower(), strip.upper(), LIMIT).steepAxis() >= 0;
     }
 
@@ -219,7 +228,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
     }
 
     /** Measures a pole, and says whether there is one. */
-    private boolean probe(Region region, List<Edges.Face> faces) {
+    private boolean probe(Region region, List<Face> faces) {
       Pole pole = Pole.in(formula, region, faces);
       poles =
           poles.plus(

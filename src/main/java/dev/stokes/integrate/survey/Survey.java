@@ -48,8 +48,8 @@ public interface Survey extends Serializable {
 
     @Override
     public Part apply(CellInputs inputs, Iterator<Patch> patches) {
-      int[] coordinates = formula.program().variables();
-      int[] variables = onCube.program().variables();
+      int[] coordinates = formula.variables();
+      int[] variables = onCube.variables();
       ExactSum hidden = new ExactSum();
       Risk[] all = {Risk.NONE};
       CellWalk.forEach(

@@ -107,7 +107,7 @@ public final class WildTerms {
                         : new Risk(counted.hidden(), counted.tail(), null, counted.samples()))
                     .carried(
                         share.factor(),
-                        point -> box.plain().locate(term.formula().program().variables(), point)));
+                        point -> box.plain().locate(term.formula().variables(), point)));
       }
     }
     return total;

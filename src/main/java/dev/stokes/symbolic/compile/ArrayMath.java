@@ -5,20 +5,31 @@ import static java.lang.Math.fma;
 import dev.stokes.symbolic.MathFunction;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.hipparchus.util.FastMath;
 
 /**
  * The elementary functions on blocks of points. Not thread-safe.
  *
- * <p>{@code Math} takes one argument at a time. Here the sine, cosine and exponential are a Cody
- * and Waite reduction and a Taylor polynomial, in loops short enough for HotSpot to vectorize,
- * which is several times faster and within 3 ulps. Arguments too large for the reduction go to
- * {@code Math}. {@link VectorSource} makes the same operations from the same constants.
+ * <p>{@code Math} takes one argument at a time. Here the sine, cosine, exponential and logarithm
+ * are a Cody and Waite reduction and a Taylor polynomial, in loops short enough for HotSpot to
+ * vectorize, which is several times faster and within 3 ulps. Arguments too large for the reduction
+ * go to {@code Math}. {@link VectorMath} makes the same operations from the same constants.
  */
 final class ArrayMath {
   /** Adding and subtracting this rounds to a whole number, which is left in the low bits. */
   static final double ROUNDER = 0x1.8p52;
+
+  /** The same with a double's bias, so that a shift of the bits makes a power of two. */
+  static final double BIASED_ROUNDER = ROUNDER + 1023;
+
+  // For taking a double apart. An exponent's bits, put into those of 2⁵², make a double of it.
+  static final long MANTISSA = (1L << 52) - 1;
+  static final long ONE_BITS = Double.doubleToLongBits(1);
+  static final long ROOT_HALF_BITS = Double.doubleToLongBits(Math.sqrt(0.5));
+  static final long WHOLE_BITS = Double.doubleToLongBits(0x1p52);
+  static final double BIASED_WHOLE = 0x1p52 + 1023;
 
   // π and log 2 as sums whose leading parts are short enough to multiply by k without rounding.
   static final double PI_1 = 0x1.921fb544p1;
@@ -34,35 +45,18 @@ final class ArrayMath {
   /** (sin r − r) / r³ as a polynomial in r², from the highest power down. */
   static final double[] SINE = series(21, 2, -1);
 
-  /** (exp r − 1 − r) / r² as a polynomial in r, from the highest power down. */
-  static final double[] EXPONENTIAL = series(13, 1, 1);
+  /** exp r as a polynomial, from the highest power down. */
+  static final double[] EXPONENTIAL =
+      DoubleStream.concat(DoubleStream.of(series(13, 1, 1)), DoubleStream.of(1, 1)).toArray();
 
-  // HotSpot vectorizes the loops only if their coefficients are constants.
-  private static final double S0 = SINE[0];
-  private static final double S1 = SINE[1];
-  private static final double S2 = SINE[2];
-  private static final double S3 = SINE[3];
-  private static final double S4 = SINE[4];
-  private static final double S5 = SINE[5];
-  private static final double S6 = SINE[6];
-  private static final double S7 = SINE[7];
-  private static final double S8 = SINE[8];
-  private static final double S9 = SINE[9];
-  private static final double E0 = EXPONENTIAL[0];
-  private static final double E1 = EXPONENTIAL[1];
-  private static final double E2 = EXPONENTIAL[2];
-  private static final double E3 = EXPONENTIAL[3];
-  private static final double E4 = EXPONENTIAL[4];
-  private static final double E5 = EXPONENTIAL[5];
-  private static final double E6 = EXPONENTIAL[6];
-  private static final double E7 = EXPONENTIAL[7];
-  private static final double E8 = EXPONENTIAL[8];
-  private static final double E9 = EXPONENTIAL[9];
-  private static final double E10 = EXPONENTIAL[10];
-  private static final double E11 = EXPONENTIAL[11];
+  /** (2 artanh s − 2s) / s³ as a polynomial in s², from the highest power down. */
+  static final double[] ARTANH =
+      IntStream.range(0, 10).mapToDouble(i -> 2.0 / (21 - 2 * i)).toArray();
 
   private final double[] whole = new double[BlockEvaluator.BLOCK];
   private final double[] reduced = new double[BlockEvaluator.BLOCK];
+  private final double[] square = new double[BlockEvaluator.BLOCK];
+  private final Bits bits = new Bits();
 
   private static double[] series(int highest, int step, double sign) {
     double[] coefficients = new double[(highest - 1) / step];
@@ -81,6 +75,7 @@ final class ArrayMath {
     switch (function) {
       case SIN, COS -> sine(function, x, out, n);
       case EXP -> exponential(x, out, n);
+      case LOG -> logarithm(x, out, n);
       case SQRT -> squareRoot(x, out, n);
       case SINH -> map(FastMath::sinh, x, out, n);
       case COSH -> map(FastMath::cosh, x, out, n);
@@ -123,8 +118,11 @@ final class ArrayMath {
     double shift = function == MathFunction.COS ? 0.5 : 0;
     countHalfTurns(x, shift, whole, n);
     reduceAngle(x, shift, whole, reduced, n);
-    sineTail(reduced, out, n);
-    sineHead(reduced, out, n);
+    for (int i = 0; i < n; i++) {
+      square[i] = reduced[i] * reduced[i];
+    }
+    horner(SINE, square, out, n);
+    sineHead(reduced, square, out, n);
     for (int i = 0; i < n; i++) {
       if (!(Math.abs(x[i]) <= MAX_ANGLE)) {
         out[i] = function.apply(x[i], 0);
@@ -147,57 +145,79 @@ final class ArrayMath {
     }
   }
 
-  private static void sineTail(double[] r, double[] out, int n) {
+  private static void sineHead(double[] r, double[] s, double[] out, int n) {
     for (int i = 0; i < n; i++) {
-      double s = r[i] * r[i];
-      out[i] = fma(fma(fma(fma(fma(S0, s, S1), s, S2), s, S3), s, S4), s, S5);
+      out[i] = fma(r[i] * s[i], out[i], r[i]);
     }
   }
 
-  private static void sineHead(double[] r, double[] out, int n) {
+  /**
+   * A polynomial, from the highest power down. More than five steps in a loop would not be
+   * vectorized.
+   */
+  private static void horner(double[] c, double[] x, double[] out, int n) {
+    Arrays.fill(out, 0, n, 0);
+    for (int k = -Math.floorMod(-c.length, 5); k < c.length; k += 5) {
+      fiveSteps(k < 0 ? 0 : c[k], c[k + 1], c[k + 2], c[k + 3], c[k + 4], x, out, n);
+    }
+  }
+
+  private static void fiveSteps(
+      double a, double b, double c, double d, double e, double[] x, double[] out, int n) {
     for (int i = 0; i < n; i++) {
-      double s = r[i] * r[i];
-      out[i] = fma(r[i] * s, fma(fma(fma(fma(out[i], s, S6), s, S7), s, S8), s, S9), r[i]);
+      double t = x[i];
+      out[i] = fma(fma(fma(fma(fma(out[i], t, a), t, b), t, c), t, d), t, e);
     }
   }
 
   /** exp x = 2^k exp r, where r = x − k log 2. */
   private void exponential(double[] x, double[] out, int n) {
     reduceExponent(x, whole, reduced, n);
-    exponentialTail(reduced, out, n);
-    exponentialHead(reduced, out, n);
-    scale(x, whole, out, n);
+    horner(EXPONENTIAL, reduced, out, n);
+    bits.set(whole, n).shiftLeft(52, n).get(whole, n);
+    for (int i = 0; i < n; i++) {
+      out[i] *= whole[i];
+    }
+    for (int i = 0; i < n; i++) {
+      if (!(Math.abs(x[i]) <= MAX_EXPONENT)) {
+        out[i] = x[i] < UNDERFLOW ? 0 : Math.exp(x[i]);
+      }
+    }
   }
 
   private static void reduceExponent(double[] x, double[] roundedK, double[] r, int n) {
     for (int i = 0; i < n; i++) {
-      double rounded = fma(x[i], 1 / (LOG2_1 + LOG2_2), ROUNDER);
+      double rounded = fma(x[i], 1 / (LOG2_1 + LOG2_2), BIASED_ROUNDER);
       roundedK[i] = rounded;
-      r[i] = fma(rounded - ROUNDER, -LOG2_2, fma(rounded - ROUNDER, -LOG2_1, x[i]));
+      r[i] = fma(rounded - BIASED_ROUNDER, -LOG2_2, fma(rounded - BIASED_ROUNDER, -LOG2_1, x[i]));
     }
   }
 
-  private static void exponentialTail(double[] r, double[] out, int n) {
+  /**
+   * log x = k log 2 + 2 artanh s, where x = 2^k (1 + f) within a factor √2, and s = f / (2 + f).
+   */
+  private void logarithm(double[] x, double[] out, int n) {
+    bits.set(x, n)
+        .addAndMask(ONE_BITS - ROOT_HALF_BITS, MANTISSA, ROOT_HALF_BITS, n)
+        .get(reduced, n);
     for (int i = 0; i < n; i++) {
-      double t = r[i];
-      out[i] = fma(fma(fma(fma(fma(fma(E0, t, E1), t, E2), t, E3), t, E4), t, E5), t, E6);
+      whole[i] = (reduced[i] - 1) / ((reduced[i] - 1) + 2);
+      square[i] = whole[i] * whole[i];
     }
-  }
-
-  private static void exponentialHead(double[] r, double[] out, int n) {
+    horner(ARTANH, square, out, n);
     for (int i = 0; i < n; i++) {
-      double t = r[i];
-      double p = fma(fma(fma(fma(fma(out[i], t, E7), t, E8), t, E9), t, E10), t, E11);
-      out[i] = fma(fma(p, t, 1), t, 1);
+      out[i] = fma(whole[i], fma(square[i], out[i], 1 - reduced[i]), reduced[i] - 1);
     }
-  }
-
-  private static void scale(double[] x, double[] roundedK, double[] out, int n) {
+    bits.set(x, n)
+        .addAndMask(ONE_BITS - ROOT_HALF_BITS, ~MANTISSA, 0, n)
+        .shiftRightAndAdd(52, WHOLE_BITS, n)
+        .get(whole, n);
     for (int i = 0; i < n; i++) {
-      if (Math.abs(x[i]) <= MAX_EXPONENT) {
-        out[i] *= Double.longBitsToDouble((Double.doubleToRawLongBits(roundedK[i]) + 1023) << 52);
-      } else {
-        out[i] = x[i] < UNDERFLOW ? 0 : Math.exp(x[i]);
+      out[i] = fma(whole[i] - BIASED_WHOLE, LOG2_1, fma(whole[i] - BIASED_WHOLE, LOG2_2, out[i]));
+    }
+    for (int i = 0; i < n; i++) {
+      if (!(x[i] >= Double.MIN_NORMAL && x[i] <= Double.MAX_VALUE)) {
+        out[i] = x[i] > 1 ? Double.NaN : Math.log(x[i]); // NaN after an overflow
       }
     }
   }

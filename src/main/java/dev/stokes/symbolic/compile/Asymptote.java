@@ -1,10 +1,7 @@
 package dev.stokes.symbolic.compile;
 
-import static dev.stokes.symbolic.MathFunction.ATAN;
 import static dev.stokes.symbolic.MathFunction.COS;
 import static dev.stokes.symbolic.MathFunction.COSH;
-import static dev.stokes.symbolic.MathFunction.ERF;
-import static dev.stokes.symbolic.MathFunction.ERFC;
 import static dev.stokes.symbolic.MathFunction.EXP;
 import static dev.stokes.symbolic.MathFunction.EXPM1;
 import static dev.stokes.symbolic.MathFunction.LOG;
@@ -12,17 +9,19 @@ import static dev.stokes.symbolic.MathFunction.LOG1P;
 import static dev.stokes.symbolic.MathFunction.POW;
 import static dev.stokes.symbolic.MathFunction.SIN;
 import static dev.stokes.symbolic.MathFunction.SINH;
-import static dev.stokes.symbolic.MathFunction.TANH;
 
 import dev.stokes.StokesException;
 import dev.stokes.symbolic.Expr;
+import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Rounding;
 import dev.stokes.symbolic.interval.Interval;
+import dev.stokes.symbolic.interval.IntervalMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -30,8 +29,10 @@ import java.util.stream.IntStream;
  *
  * <p>With x = 1/t far out, 1 − tanh x is all rounding, and over an infinite range rounding has no
  * bound. So each part of the formula is split into a leading term and a small rest, and where
- * leading terms cancel the rests remain: here 2 / (1 + e^2x). Values at a point near 0 choose the
- * splits. Each split is an identity on the whole range, so a poor choice gives no wrong value.
+ * leading terms cancel the rests remain: here 2 / (1 + e^2x). An exponential that overflows is
+ * taken out of its sum, so that e^x / (1 + e^x)² becomes e^−x / (1 + e^−x)². Values at a point near
+ * 0 choose the splits. Each split is an identity on the whole range, so a poor choice gives no
+ * wrong value.
  */
 public final class Asymptote {
   /** A term that is this small beside another does not lead. */
@@ -104,17 +105,20 @@ public final class Asymptote {
 
   private Split make(Expr expr) {
     List<Split> parts = expr.operands().stream().map(this::split).toList();
-    if (expr.calls(POW) && parts.get(0).lead.equals(Expr.ONE)) {
+    if (expr.calls(POW) && parts.get(0).lead.isConstant() && isPositive(parts.get(0).lead)) {
       return split(EXP.of(expr.operands().get(1).times(LOG.of(expr.operands().get(0)))));
     }
     return switch (expr.kind()) {
       case CONSTANT, VARIABLE -> Split.whole(expr);
       case SUM -> sum(expr, parts);
-      case PRODUCT ->
-          IntStream.range(0, parts.size())
-              .mapToObj(i -> power(parts.get(i), expr.weight(i)))
-              .reduce(Split::times)
-              .orElseThrow();
+      case PRODUCT -> {
+        Split product =
+            IntStream.range(0, parts.size())
+                .mapToObj(i -> power(parts.get(i), expr.weight(i)))
+                .reduce(Split::times)
+                .orElseThrow();
+        yield new Split(merged(product.value), merged(product.lead), product.rest);
+      }
       case CALL ->
           call(
               expr,
@@ -159,8 +163,12 @@ public final class Asymptote {
   }
 
   private Split power(Split base, double exponent) {
-    Expr value = base.value.pow(exponent);
     List<Power> lead = positiveFactors(base.lead);
+    Expr root = Expr.product(lead.stream().map(f -> f.base.pow(f.exponent * exponent)).toList());
+    Expr value =
+        overflows(base)
+            ? root.times(Expr.ONE.plus(ratio(base)).pow(exponent))
+            : base.value.pow(exponent);
     if (exponent % 1 == 0 && Math.abs(exponent) <= MAX_MULTIPLIED_POWER) {
       if (exponent < 0 && lead.isEmpty() && positiveFactors(base.lead.times(-1)).isEmpty()) {
         return Split.whole(value);
@@ -171,7 +179,6 @@ public final class Asymptote {
     if (lead.isEmpty()) {
       return Split.whole(value);
     }
-    Expr root = Expr.product(lead.stream().map(f -> f.base.pow(f.exponent * exponent)).toList());
     return new Split(value, root, root.times(EXPM1.of(logOfRatio(base).times(exponent))));
   }
 
@@ -188,8 +195,44 @@ public final class Asymptote {
     return power % 2 == 0 ? half : half.times(x);
   }
 
-  private static Expr logOfRatio(Split x) {
-    return LOG1P.of(x.rest.dividedBy(x.lead));
+  private Expr logOfRatio(Split x) {
+    return LOG1P.of(ratio(x));
+  }
+
+  /** The rest over the leading term. */
+  private Expr ratio(Split x) {
+    return Expr.sum(x.rest.terms().stream().map(term -> merged(term.dividedBy(x.lead))).toList());
+  }
+
+  /** Whether an exponential leads, and had better stand as a factor, where others can cancel it. */
+  private boolean overflows(Split x) {
+    return !x.rest.isZero()
+        && positiveFactors(x.lead).stream().anyMatch(f -> overflows(f.base.pow(f.exponent)));
+  }
+
+  private boolean overflows(Expr factor) {
+    return isExponential(factor) && at(factor).overflows();
+  }
+
+  private static boolean isExponential(Expr factor) {
+    return Power.of(factor).base.calls(EXP);
+  }
+
+  /** A product with its exponentials as one, if any of them overflows. */
+  private Expr merged(Expr product) {
+    Map<Boolean, List<Expr>> factors =
+        product.factors().stream().collect(Collectors.partitioningBy(Asymptote::isExponential));
+    List<Expr> exponentials = factors.getOrDefault(true, List.of());
+    if (exponentials.size() < 2 || exponentials.stream().noneMatch(this::overflows)) {
+      return product;
+    }
+    Expr exponent =
+        Expr.sum(
+            exponentials.stream()
+                .map(Power::of)
+                .map(f -> f.base.operands().get(0).times(f.exponent))
+                .toList());
+    return Expr.product(factors.getOrDefault(false, List.of())).times(EXP.of(exponent));
   }
 
   private Split call(Expr call, Expr value, Split argument) {
@@ -198,14 +241,16 @@ public final class Asymptote {
     if (call.calls(LOG) && !factors.isEmpty()) {
       Expr lead = Expr.sum(factors.stream().map(f -> LOG.of(f.base).times(f.exponent)).toList());
       Expr rest = logOfRatio(argument);
-      return lead.isZero() ? Split.whole(rest) : leading(value, lead.terms(), rest);
+      return lead.isZero()
+          ? Split.whole(rest)
+          : leading(overflows(argument) ? lead.plus(rest) : value, lead.terms(), rest);
     }
     Interval there = at(x);
     if (there.magnitude() < SMALL) {
       return nearZero(call, value, x);
     }
-    return there.least().magnitude() > 1 / SMALL
-        ? nearInfinity(call, value, x, Math.signum(there.from))
+    return there.least().magnitude() > 1 / SMALL && call.head() instanceof MathFunction function
+        ? nearInfinity(function, value, x, there.from > 0 ? 1 : -1)
         : Split.whole(value);
   }
 
@@ -220,37 +265,30 @@ public final class Asymptote {
     return Split.whole(value);
   }
 
-  private Split nearInfinity(Expr call, Expr value, Expr x, double sign) {
-    Expr size = x.times(sign);
-    if (call.calls(TANH)) {
-      Expr gap = Expr.ONE.plus(EXP.of(size.times(2))).pow(-1);
-      return new Split(value, Expr.constant(sign), gap.times(-2 * sign));
-    }
-    if (call.calls(ERF)) {
-      return new Split(value, Expr.constant(sign), ERFC.of(size).times(-sign));
-    }
-    if (call.calls(SINH) || call.calls(COSH)) {
-      double half = call.calls(SINH) ? sign / 2 : 0.5;
-      Expr rest = EXP.of(size).pow(-1).times(call.calls(SINH) ? -half : half);
-      return new Split(value, EXP.of(size).times(half), rest);
-    }
-    return call.calls(ATAN) && !positiveFactors(size).isEmpty()
-        ? new Split(value, Expr.constant(sign * Math.PI / 2), ATAN.of(x.pow(-1)).times(-1))
-        : Split.whole(value);
+  private Split nearInfinity(MathFunction function, Expr value, Expr x, int sign) {
+    Interval[] anywhere =
+        Arrays.stream(x.variables())
+            .mapToObj(i -> i == coordinate ? IntervalMath.POSITIVE : Interval.ALL)
+            .toArray(Interval[]::new);
+    return function
+        .definition()
+        .atInfinity(x, sign, Graph.of(x).range(anywhere).times(sign).from >= 0)
+        .map(Rounding::fully)
+        .map(sum -> sum.isProperSum() ? leading(value, sum.terms(), Expr.ZERO) : Split.whole(sum))
+        .orElse(Split.whole(value));
   }
 
-  private record Power(Expr base, double exponent) {}
+  private record Power(Expr base, double exponent) {
+    static Power of(Expr factor) {
+      return factor.kind() == Expr.Kind.PRODUCT
+          ? new Power(factor.operands().get(0), factor.weight(0))
+          : new Power(factor, 1);
+    }
+  }
 
   /** A term as powers of parts that are plainly positive, or none if it is not one. */
   private List<Power> positiveFactors(Expr term) {
-    List<Power> powers =
-        term.factors().stream()
-            .map(
-                f ->
-                    f.kind() == Expr.Kind.PRODUCT
-                        ? new Power(f.operands().get(0), f.weight(0))
-                        : new Power(f, 1))
-            .toList();
+    List<Power> powers = term.factors().stream().map(Power::of).toList();
     return powers.stream().map(Power::base).allMatch(this::isPositive) ? powers : List.of();
   }
 

@@ -24,6 +24,11 @@ final class Derivatives implements FaceSeries.Smooth {
     this.function = function;
   }
 
+  /** Whether a function has one argument and no seams. */
+  static boolean exist(MathFunction function) {
+    return function.arity() == 1 && function.definition().seams() == null;
+  }
+
   static Derivatives of(MathFunction function) {
     return KNOWN.computeIfAbsent(function, Derivatives::new);
   }

@@ -6,9 +6,11 @@ import dev.stokes.symbolic.UserFunction;
 import dev.stokes.symbolic.interval.Edge;
 import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
+import dev.stokes.symbolic.interval.Monomial;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * An expression made ready for executors: to evaluate fast, to evaluate with care, and to bound.
@@ -57,12 +59,36 @@ public final class Formula implements Serializable {
 
   /** The formula on a box of inputs, ready to be continued off the real axis. */
   public Continuation on(Interval[] box) {
-    return new Continuation(graph, box);
+    return new Continuation(graph, box, 0);
   }
 
-  /** The series when the inputs have these, which are in the same variables as {@code like}. */
-  public FaceSeries expand(FaceSeries[] inputs, FaceSeries like) {
-    return Expansion.of(graph, inputs, like);
+  /**
+   * The series at {@code corner + Σ t_v edges[v]}, in variables t_v between 0 and 1.
+   *
+   * @param lenient whether a number that is 0 to within rounding counts as 0, which is no proof
+   */
+  public FaceSeries expand(Interval[] corner, List<Interval[]> edges, boolean lenient) {
+    Monomial one =
+        Monomial.one(
+            edges.stream()
+                .mapToDouble(
+                    edge -> Stream.of(edge).mapToDouble(Interval::magnitude).reduce(0, Math::max))
+                .map(length -> Math.max(1, -Math.log(length)))
+                .toArray());
+    FaceSeries zero = FaceSeries.zero(one, lenient);
+    FaceSeries[] inputs = new FaceSeries[corner.length];
+    for (int i = 0; i < inputs.length; i++) {
+      inputs[i] = zero.within(corner[i]);
+      for (int v = 0; v < edges.size(); v++) {
+        inputs[i] = inputs[i].plus(zero.term(one.only(v, 1, 0), edges.get(v)[i]));
+      }
+    }
+    return Expansion.of(graph, inputs, zero, 0);
+  }
+
+  /** The coordinates that are the inputs, ascending. */
+  public int[] variables() {
+    return program.variables();
   }
 
   /** The steps that evaluate it fast. */

@@ -1,14 +1,12 @@
 package dev.stokes.symbolic.compile;
 
+import dev.stokes.symbolic.interval.Interval;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.List;
 import java.util.Optional;
-import org.codehaus.commons.compiler.CompileException;
-import org.codehaus.janino.ClassBodyEvaluator;
 
 /**
- * Makes, evaluates and sums a block of digital-net points in one vector loop. Not thread-safe.
+ * Makes, evaluates and sums a block of digital-net points in a few vector loops. Not thread-safe.
  *
  * <p>It needs the module {@code jdk.incubator.vector}, and is slow until HotSpot has compiled it,
  * so it pays only on long runs. It gives the same bits as a {@link BlockEvaluator} whose values are
@@ -21,50 +19,45 @@ public final class FusedLoop {
   /** Taken from a double in [1, 2), this leaves the middle of its interval of width 2^-52. */
   public static final double ALMOST_ONE = 1 - 0x1p-53;
 
-  private static final String MODULE = "jdk.incubator.vector";
-  private static final int MAX_CACHED_CLASSES = 256;
+  /** This many short calls take about as long as eight blocks. */
+  private static final int REHEARSALS = 256;
 
-  /** HotSpot takes about a second for each thousand operations. */
+  /** A longer program would take HotSpot several seconds to compile. */
   private static final int MAX_STEPS = 400;
 
-  /** By source, least recently used first, so that each executor compiles an integrand once. */
-  private static final Map<String, Loops> COMPILED = new LinkedHashMap<>(16, 0.75f, true);
-
-  /** What generated classes implement. They have no state. */
-  public interface Loops {
-    /** See {@link FusedLoop#run}. */
-    void run(
-        long[] bases,
-        long[][] offsets,
-        double[] lower,
-        double[] width,
-        double[][] columns,
-        double[] sums);
-  }
-
-  private final Loops loops;
+  private final List<VectorLoop> loops;
   private final double[][] columns;
 
-  private FusedLoop(Program program) {
-    loops = compile(VectorSource.of(program));
+  private FusedLoop(Program program, List<Interval> sides, boolean onUnitCube) {
+    loops = VectorSource.of(program, sides, onUnitCube);
     columns = new double[new ColumnLayout(program).count][BlockEvaluator.BLOCK];
   }
 
-  /** The loop for a program, if this JVM and the program's functions allow one. */
-  public static Optional<FusedLoop> of(Program program) {
+  /**
+   * The loop for a program, if this JVM and the program's functions allow one.
+   *
+   * @param sides the range of each input in every call
+   * @param onUnitCube whether every call has 0 for the lower ends and 1 for the widths
+   */
+  public static Optional<FusedLoop> of(Program program, List<Interval> sides, boolean onUnitCube) {
     boolean possible =
         program.size() <= MAX_STEPS
             && Arrays.stream(program.steps).allMatch(VectorSource::supports)
             && hasWideVectors();
-    return possible ? Optional.of(new FusedLoop(program)) : Optional.empty();
+    return possible ? Optional.of(new FusedLoop(program, sides, onUnitCube)) : Optional.empty();
   }
 
   private static boolean hasWideVectors() {
     try {
       Object species =
-          Class.forName(MODULE + ".DoubleVector").getField("SPECIES_PREFERRED").get(null);
+          Class.forName(VectorLoop.MODULE + ".DoubleVector")
+              .getField("SPECIES_PREFERRED")
+              .get(null);
       int lanes =
-          (int) Class.forName(MODULE + ".VectorSpecies").getMethod("length").invoke(species);
+          (int)
+              Class.forName(VectorLoop.MODULE + ".VectorSpecies")
+                  .getMethod("length")
+                  .invoke(species);
       return lanes > 1 && lanes <= CHAINS;
     } catch (ReflectiveOperationException absent) {
       return false;
@@ -78,30 +71,22 @@ public final class FusedLoop {
    * @param sums receives the chains of the values, and then those of their absolute values
    */
   public void run(long[] bases, long[][] offsets, double[] lower, double[] width, double[] sums) {
-    loops.run(bases, offsets, lower, width, columns, sums);
-  }
-
-  private static Loops compile(String source) {
-    synchronized (COMPILED) {
-      Loops loops = COMPILED.computeIfAbsent(source, FusedLoop::cook);
-      if (COMPILED.size() > MAX_CACHED_CLASSES) {
-        COMPILED.remove(COMPILED.keySet().iterator().next());
-      }
-      return loops;
+    for (VectorLoop loop : loops) {
+      loop.run(BlockEvaluator.BLOCK, bases, offsets, lower, width, columns, sums);
     }
   }
 
-  private static Loops cook(String source) {
-    ClassBodyEvaluator compiler = new ClassBodyEvaluator();
-    compiler.setParentClassLoader(Loops.class.getClassLoader());
-    compiler.setImplementedInterfaces(new Class<?>[] {Loops.class});
-    compiler.setDefaultImports(MODULE + ".*");
-    compiler.setTargetVersion(8); // Below it, Janino cannot call an interface's own methods.
-    try {
-      compiler.cook(source);
-      return (Loops) compiler.getClazz().getConstructor().newInstance();
-    } catch (CompileException | ReflectiveOperationException e) {
-      throw new IllegalStateException("could not compile an integrand", e);
+  /**
+   * Calls each loop often, on a few points. HotSpot counts calls, so it compiles them after a
+   * fraction of the work that whole blocks would take. It forgets a request that no calls have
+   * followed for 50 ms.
+   */
+  public void rehearse(
+      long[] bases, long[][] offsets, double[] lower, double[] width, double[] sums) {
+    for (VectorLoop loop : loops) {
+      for (int call = 0; call < REHEARSALS; call++) {
+        loop.run(2 * CHAINS, bases, offsets, lower, width, columns, sums);
+      }
     }
   }
 }

@@ -5,11 +5,12 @@ import dev.stokes.symbolic.Head;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Rounding;
 import dev.stokes.symbolic.UserFunction;
+import dev.stokes.symbolic.interval.Enclosing;
 import dev.stokes.symbolic.interval.Interval;
-import dev.stokes.symbolic.interval.IntervalMath;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +39,10 @@ final class Graph implements Serializable {
     final Kind kind;
     final int[] operands;
     double number;
+
+    /** The constant term of a sum. */
+    Interval constant = Interval.ZERO;
+
     double[] weights = {};
     Head head = MathFunction.GROUP;
 
@@ -56,6 +61,30 @@ final class Graph implements Serializable {
     Node(Kind kind, int... operands) {
       this.kind = kind;
       this.operands = operands;
+    }
+
+    int first() {
+      return operands[0];
+    }
+
+    int last() {
+      return operands[operands.length - 1];
+    }
+
+    /**
+     * The value of a sum, a product or a power, given its constant and the earlier nodes' values.
+     */
+    <T extends Enclosing<T>> T arithmetic(T start, T[] values) {
+      if (kind == Kind.POWER) {
+        return values[first()].power(number);
+      }
+      boolean adds = kind == Kind.SUM;
+      T result = adds ? start : values[first()];
+      for (int i = adds ? 0 : 1; i < operands.length; i++) {
+        T operand = values[operands[i]];
+        result = adds ? result.plus(operand.times(weights[i])) : result.times(operand);
+      }
+      return result;
     }
   }
 
@@ -89,33 +118,16 @@ final class Graph implements Serializable {
   }
 
   static Interval range(Node node, Interval[] in, Interval[] values) {
-    int[] operands = node.operands;
     return switch (node.kind) {
       case INPUT -> in[node.inputs[0]];
-      case SUM -> {
-        Interval sum = Interval.of(node.number);
-        for (int i = 0; i < operands.length; i++) {
-          sum = sum.plus(values[operands[i]].times(node.weights[i]));
-        }
-        yield sum;
-      }
-      case PRODUCT -> {
-        Interval product = values[operands[0]];
-        for (int i = 1; i < operands.length; i++) {
-          product = product.times(values[operands[i]]);
-        }
-        yield product;
-      }
-      case POWER -> IntervalMath.power(values[operands[0]], node.number);
       case CALL -> call(node, values);
+      default -> node.arithmetic(node.constant, values);
     };
   }
 
   private static Interval call(Node node, Interval[] values) {
-    Interval first = values[node.operands[0]];
-    Interval last = values[node.operands[node.operands.length - 1]];
     return node.head instanceof MathFunction function
-        ? FunctionBounds.range(function, first, last)
+        ? FunctionBounds.range(function, values[node.first()], values[node.last()])
         : atMiddle(node, values);
   }
 
@@ -138,7 +150,10 @@ final class Graph implements Serializable {
     int add(Expr expr) {
       Integer index = known.get(expr);
       if (index == null) {
-        index = make(expr, expr.operands().stream().mapToInt(this::add).toArray());
+        List<Expr> parts = expr.operands();
+        int[] operands = new int[parts.size()];
+        Arrays.setAll(operands, i -> add(parts.get(i)));
+        index = make(expr, operands);
         known.put(expr, index);
       }
       return index;
@@ -155,6 +170,7 @@ final class Graph implements Serializable {
         case CONSTANT, SUM -> {
           Node sum = new Node(Kind.SUM, operands);
           sum.number = expr.constantValue();
+          sum.constant = Interval.of(sum.number);
           sum.weights = new double[operands.length];
           Arrays.setAll(sum.weights, expr::weight);
           yield append(sum);
@@ -187,17 +203,22 @@ final class Graph implements Serializable {
     }
 
     private int append(Node node) {
-      List<Node> operands = Arrays.stream(node.operands).mapToObj(nodes::get).toList();
-      int[] all =
-          operands.stream().flatMapToInt(operand -> Arrays.stream(operand.inputs)).toArray();
-      node.inputs = Arrays.stream(all).sorted().distinct().toArray();
-      node.entangled = node.inputs.length < all.length;
-      node.opaque |= operands.stream().anyMatch(operand -> operand.opaque);
-      node.slots =
-          operands.stream()
-              .map(operand -> Arrays.stream(operand.inputs))
-              .map(used -> used.map(input -> Arrays.binarySearch(node.inputs, input)).toArray())
-              .toArray(int[][]::new);
+      BitSet used = new BitSet();
+      for (int operand : node.operands) {
+        node.opaque |= nodes.get(operand).opaque;
+        for (int input : nodes.get(operand).inputs) {
+          node.entangled |= used.get(input);
+          used.set(input);
+        }
+      }
+      node.inputs = new int[used.cardinality()];
+      Arrays.setAll(node.inputs, i -> used.nextSetBit(i == 0 ? 0 : node.inputs[i - 1] + 1));
+      node.slots = new int[node.operands.length][];
+      for (int k = 0; k < node.slots.length; k++) {
+        int[] own = nodes.get(node.operands[k]).inputs;
+        node.slots[k] = new int[own.length];
+        Arrays.setAll(node.slots[k], i -> Arrays.binarySearch(node.inputs, own[i]));
+      }
       nodes.add(node);
       return nodes.size() - 1;
     }

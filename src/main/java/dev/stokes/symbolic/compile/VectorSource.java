@@ -1,255 +1,212 @@
 package dev.stokes.symbolic.compile;
 
-import static dev.stokes.symbolic.compile.ArrayMath.ROUNDER;
+import static dev.stokes.symbolic.compile.VectorMath.let;
 
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.compile.Program.Binary;
 import dev.stokes.symbolic.compile.Program.Call;
+import dev.stokes.symbolic.interval.Interval;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
- * Writes the class body of a {@link FusedLoop}, in Java's Vector API.
+ * Writes a program as {@link VectorLoop}s, in Java's Vector API.
  *
  * <p>The source is made of fixed text, operators and numbers, so no text of a user's can reach it.
  * A loop ends when it holds about as many operations as HotSpot will inline, since past that every
- * vector is boxed. Values that outlive their loop pass through columns.
+ * vector is boxed, and before each function of {@link VectorMath}. Values that outlive their loop
+ * pass through columns.
  */
 final class VectorSource {
   private static final int OPERATIONS_PER_LOOP = 100;
-  private static final String PARAMETERS =
-      "(long[] bases, long[][] offsets, double[] lower, double[] width, double[][] c, double[] sums)";
-  private static final String ARGUMENTS = "(bases, offsets, lower, width, c, sums)";
 
   private final Program program;
   private final ColumnLayout columns;
-  private final StringBuilder methods = new StringBuilder();
-  private final StringBuilder calls = new StringBuilder();
+  private final Interval[] ranges;
+  private final boolean onUnitCube;
+  private final List<VectorLoop> loops = new ArrayList<>();
 
-  // The loop being written: what comes before it, its body, and the values that it holds.
+  /** The inputs that an earlier loop has left in their columns. */
+  private final Set<Integer> stored = new HashSet<>();
+
+  // The loop being written. Its names count from 0, so that loops of one shape have one text.
   private final StringBuilder before = new StringBuilder();
   private final StringBuilder body = new StringBuilder();
-  private final Set<Integer> held = new HashSet<>();
-  private final Set<Integer> made = new HashSet<>();
-  private final Set<Integer> declared = new HashSet<>();
+  private final Map<Integer, String> names = new HashMap<>();
+  private final Set<Integer> made = new TreeSet<>();
+  private final List<Integer> places = new ArrayList<>();
+  private final List<Double> numbers = new ArrayList<>();
   private int operations;
-  private int loops;
 
-  private VectorSource(Program program) {
+  private VectorSource(Program program, List<Interval> sides, boolean onUnitCube) {
     this.program = program;
+    this.onUnitCube = onUnitCube;
     columns = new ColumnLayout(program);
+    ranges = Arrays.copyOf(sides.toArray(Interval[]::new), program.size());
   }
 
-  static String of(Program program) {
-    return new VectorSource(program).write();
+  /** See {@link FusedLoop#of}. */
+  static List<VectorLoop> of(Program program, List<Interval> sides, boolean onUnitCube) {
+    return new VectorSource(program, sides, onUnitCube).write();
   }
 
-  /** Whether every step has a vector form with the same bits as the plain one. */
+  /** Whether a step has a vector form with the same bits as the plain one. */
   static boolean supports(Program.Step step) {
     return !(step instanceof Call call)
-        || Set.of(
-                MathFunction.SIN,
-                MathFunction.COS,
-                MathFunction.EXP,
-                MathFunction.SQRT,
-                MathFunction.ABS)
-            .contains(call.head());
+        || VectorMath.FUNCTIONS.contains(call.head())
+        || call.head() == MathFunction.SQRT
+        || call.head() == MathFunction.ABS;
   }
 
-  private String write() {
+  private List<VectorLoop> write() {
     for (int value = program.variables.length; value < program.size(); value++) {
-      if (Double.isNaN(program.constant(value))) {
-        if (operations >= OPERATIONS_PER_LOOP) {
-          endLoop(value, false);
-        }
-        step(value);
+      if (operations >= OPERATIONS_PER_LOOP) {
+        endLoop(value);
+      }
+      ranges[value] = Interval.of(program.constant(value));
+      if (program.step(value) instanceof Binary binary) {
+        combine(value, binary);
+      } else if (program.step(value) instanceof Call call) {
+        call(value, (MathFunction) call.head(), call.arguments().get(0));
       }
     }
     String result = vector(program.result);
-    body.append("s = s.add(" + result + "); m = m.add(" + result + ".abs());\n");
-    endLoop(program.size(), true);
-    return "static final VectorSpecies D = DoubleVector.SPECIES_PREFERRED;\n"
-        + "static final VectorSpecies L = LongVector.SPECIES_PREFERRED;\n"
-        + "static final int N = D.length();\n"
-        + ("public void run" + PARAMETERS + " {\n" + calls + "}\n")
-        + function("sin", sine(0))
-        + function("cos", sine(0.5))
-        + function("exp", exponential())
-        + methods;
+    addLoop(
+        """
+        for (int lane = 0; lane < %1$d; lane += N) {
+          DoubleVector sum = DoubleVector.zero(D);
+          DoubleVector size = sum;
+          for (int i = lane; i < n; i += %1$d) { %2$s sum = sum.add(%3$s); size = size.add(%3$s.abs()); }
+          sum.intoArray(sums, lane);
+          size.intoArray(sums, %1$d + lane);
+        }
+        """
+            .formatted(FusedLoop.CHAINS, body, result));
+    return loops;
   }
 
-  private void step(int value) {
-    String name = "v" + value;
-    if (program.step(value) instanceof Binary binary) {
-      char operator = binary.operator();
-      double constant = program.constant(binary.left());
-      String method =
-          operator == '+' ? "add" : operator == '-' ? "sub" : operator == '*' ? "mul" : "div";
-      boolean swapped = !Double.isNaN(constant) && (operator == '+' || operator == '*');
-      String left = vector(swapped ? binary.right() : binary.left());
-      String right = swapped ? number(constant) : vector(binary.right());
-      boolean mayOverflow = operator == '/' && !(Math.abs(constant) <= BlockEvaluator.HUGE);
-      String result = left + "." + method + "(" + right + ")";
-      define(name, mayOverflow ? refusing(left, BlockEvaluator.HUGE, result) : result);
-    } else {
-      Call call = (Call) program.step(value);
-      int argument = call.arguments().get(0);
-      if (call.head() != MathFunction.SQRT && call.head() != MathFunction.ABS) {
-        callOut(call.head().label(), argument, value);
-        return;
-      }
+  private void combine(int value, Binary binary) {
+    char operator = binary.operator();
+    Interval x = ranges[binary.left()];
+    Interval y = ranges[binary.right()];
+    ranges[value] =
+        switch (operator) {
+          case '+' -> x.plus(y);
+          case '-' -> x.minus(y);
+          default -> x.times(operator == '*' ? y : y.inverse());
+        };
+    String left = vector(binary.left());
+    String method = List.of("add", "sub", "mul", "div").get("+-*/".indexOf(operator));
+    String result = left + "." + method + "(" + vector(binary.right()) + ")";
+    boolean mayOverflow = operator == '/' && !(x.magnitude() <= BlockEvaluator.HUGE);
+    make(value, mayOverflow ? VectorMath.refusing(left, BlockEvaluator.HUGE, result) : result);
+  }
+
+  private void call(int value, MathFunction function, int argument) {
+    Interval range = ranges[argument];
+    // Where there may be no value, every later check must stay.
+    boolean partial =
+        range.from <= 0 && (function == MathFunction.SQRT || function == MathFunction.LOG);
+    ranges[value] =
+        partial || !range.isBounded()
+            ? Interval.ALL
+            : function == MathFunction.SQRT
+                ? range.power(0.5)
+                : FunctionBounds.range(function, range, range);
+    if (!VectorMath.FUNCTIONS.contains(function)) {
       String x = vector(argument);
-      define(
-          name,
-          x + (call.head() == MathFunction.ABS ? ".abs()" : ".sqrt().add(" + x + ".mul(0.0))"));
+      make(
+          value, x + (function == MathFunction.ABS ? ".abs()" : ".sqrt().add(" + x + ".mul(0.0))"));
+      return;
     }
-    held.add(value);
+    if (argument < program.variables.length && !stored.contains(argument)) {
+      vector(argument);
+    }
+    endLoop(value);
+    body.append(let("x", "DoubleVector.fromArray(D, " + column(argument) + ", i)"));
+    body.append(VectorMath.statements(function, range))
+        .append("y.intoArray(" + column(value) + ", i);\n");
+    endLoop(value);
+  }
+
+  private void make(int value, String expression) {
+    define(value, expression);
     made.add(value);
+  }
+
+  private void define(int value, String expression) {
+    operations += expression.split("\\.[a-z]", -1).length - 1;
+    names.put(value, "v" + names.size());
+    body.append(let(vector(value), expression));
   }
 
   /** The name of a value in this loop, which first makes it or loads it if need be. */
   private String vector(int value) {
-    String name = "v" + value;
-    if (!held.add(value)) {
-      return name;
+    if (names.containsKey(value)) {
+      return names.get(value);
     }
-    if (value < program.variables.length) {
+    if (value < program.variables.length && !stored.contains(value)) {
+      String side = onUnitCube ? "" : ".mul(w#).add(l#)";
+      String place = place(value);
       before.append(
-          "long b# = bases[#]; long[] o# = offsets[#]; double l# = lower[#]; double w# = width[#];\n"
-              .replace("#", Integer.toString(value)));
-      define(
-          name,
+          "long b# = bases[at[#]]; long[] o# = offsets[at[#]]; double l# = lower[at[#]]; double w# = width[at[#]];\n"
+              .replace("#", place));
+      make(
+          value,
           ("LongVector.fromArray(L, o#, i).lanewise(VectorOperators.XOR, b#).reinterpretAsDoubles()"
-                  + (".sub(" + number(FusedLoop.ALMOST_ONE) + ").mul(w#).add(l#)"))
-              .replace("#", Integer.toString(value)));
+                  + VectorMath.op("sub", FusedLoop.ALMOST_ONE)
+                  + side)
+              .replace("#", place));
     } else if (Double.isNaN(program.constant(value))) {
-      define(name, "DoubleVector.fromArray(D, " + column(value) + ", i)");
+      define(value, "DoubleVector.fromArray(D, " + column(value) + ", i)");
     } else {
-      define(name, splat(program.constant(value)));
+      before.append("double k# = k[#];\n".replace("#", "" + numbers.size()));
+      define(value, "DoubleVector.broadcast(D, k" + numbers.size() + ")");
+      numbers.add(program.constant(value));
     }
-    return name;
+    return vector(value);
+  }
+
+  private String place(int number) {
+    places.add(number);
+    return Integer.toString(places.size() - 1);
   }
 
   private String column(int value) {
-    int column = columns.of[value];
-    if (declared.add(column)) {
-      before.append("double[] c" + column + " = c[" + column + "];\n");
-    }
-    return "c" + column;
+    String place = place(columns.of[value]);
+    before.append("double[] c# = c[at[#]];\n".replace("#", place));
+    return "c" + place;
   }
 
-  /**
-   * Ends the loop for a function that has a loop of its own, which warms up once for all its calls.
-   */
-  private void callOut(String function, int argument, int value) {
-    if (argument < program.variables.length) {
-      String name = vector(argument);
-      body.append(name + ".intoArray(" + column(argument) + ", i);\n");
+  /** Ends the loop before a step, and keeps the values that are still to be read. */
+  private void endLoop(int next) {
+    for (int value : made) {
+      if (columns.lastUse[value] >= next) {
+        body.append(vector(value) + ".intoArray(" + column(value) + ", i);\n");
+        stored.add(value);
+      }
     }
     if (!body.isEmpty()) {
-      endLoop(value, false);
+      addLoop("for (int i = 0; i < n; i += N) {\n" + body + "}\n");
     }
-    calls.append(function + "(c[" + columns.of[argument] + "], c[" + columns.of[value] + "]);\n");
   }
 
-  private static String function(String name, String statements) {
-    return ("static void " + name + "(double[] in, double[] out) {\n")
-        + ("for (int i = 0; i < " + BlockEvaluator.BLOCK + "; i += N) {\n")
-        + "DoubleVector x = DoubleVector.fromArray(D, in, i);\n"
-        + (statements + ".intoArray(out, i);\n}\n}\n");
-  }
-
-  private static String sine(double shift) {
-    return let("k", fma("x", 1 / Math.PI, splat(shift)) + op("add", ROUNDER))
-        + let("t", "k" + op("sub", ROUNDER) + (shift == 0 ? "" : op("sub", shift)))
-        // The lowest bit of k is its parity, and becomes the sign.
-        + let(
-            "r",
-            fma("t", -ArrayMath.PI_3, fma("t", -ArrayMath.PI_2, fma("t", -ArrayMath.PI_1, "x")))
-                + ".reinterpretAsLongs().lanewise(VectorOperators.XOR, "
-                + "k.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63L)).reinterpretAsDoubles()")
-        + let("s", "r.mul(r)")
-        + refusing(
-            "x", ArrayMath.MAX_ANGLE, "r.mul(s).fma(" + horner("s", ArrayMath.SINE) + ", r)");
-  }
-
-  private static String exponential() {
-    String once = ".fma(r, " + splat(1) + ")";
-    return let("k", fma("x", 1 / (ArrayMath.LOG2_1 + ArrayMath.LOG2_2), splat(ROUNDER)))
-        + let("t", "k" + op("sub", ROUNDER))
-        + let("r", fma("t", -ArrayMath.LOG2_2, fma("t", -ArrayMath.LOG2_1, "x")))
-        + let("y", horner("r", ArrayMath.EXPONENTIAL) + once + once)
-        + let(
-            "p",
-            "k.reinterpretAsLongs().add(1023L).lanewise(VectorOperators.LSHL, 52L).reinterpretAsDoubles()")
-        + refusing("x", ArrayMath.MAX_EXPONENT, "y.mul(p)")
-        + (".blend(0.0, x.lt(" + number(ArrayMath.UNDERFLOW) + "))");
-  }
-
-  private static String let(String name, String expression) {
-    return "DoubleVector " + name + " = " + expression + ";\n";
-  }
-
-  /**
-   * A result with NaN in the lanes where x passes a limit, which sends the block to the plain path.
-   * There a product overflows, and 0 times that is NaN.
-   */
-  private static String refusing(String x, double limit, String result) {
-    return fma(x + op("mul", Double.MAX_VALUE / (0.999 * limit)), 0, result);
-  }
-
-  private static String horner(String x, double[] coefficients) {
-    StringBuilder text = new StringBuilder(splat(coefficients[0]));
-    for (int i = 1; i < coefficients.length; i++) {
-      text.append(".fma(" + x + ", " + splat(coefficients[i]) + ")");
-    }
-    return text.toString();
-  }
-
-  private static String fma(String x, double factor, String addend) {
-    return x + ".fma(" + splat(factor) + ", " + addend + ")";
-  }
-
-  private static String splat(double x) {
-    return "DoubleVector.broadcast(D, " + number(x) + ")";
-  }
-
-  private static String op(String method, double operand) {
-    return "." + method + "(" + number(operand) + ")";
-  }
-
-  private static String number(double x) {
-    return "(" + x + ")";
-  }
-
-  private void define(String name, String expression) {
-    operations += expression.split("\\.[a-z]", -1).length - 1;
-    body.append(let(name, expression));
-  }
-
-  private void endLoop(int next, boolean last) {
-    made.stream()
-        .filter(value -> !last && columns.lastUse[value] >= next)
-        .sorted()
-        .forEach(value -> body.append("v" + value + ".intoArray(" + column(value) + ", i);\n"));
-    int block = BlockEvaluator.BLOCK;
-    int chains = FusedLoop.CHAINS;
-    methods.append("static void loop" + loops + PARAMETERS + " {\n").append(before);
-    if (last) {
-      methods.append("for (int lane = 0; lane < " + chains + "; lane += N) {\n");
-      methods.append("DoubleVector s = DoubleVector.zero(D); DoubleVector m = s;\n");
-      methods.append(
-          "for (int i = lane; i < " + block + "; i += " + chains + ") {\n" + body + "}\n");
-      methods.append("s.intoArray(sums, lane); m.intoArray(sums, " + chains + " + lane);\n}\n}\n");
-    } else {
-      methods.append("for (int i = 0; i < " + block + "; i += N) {\n" + body + "}\n}\n");
-    }
-    calls.append("loop" + loops++ + ARGUMENTS + ";\n");
-    before.setLength(0);
-    body.setLength(0);
-    held.clear();
-    made.clear();
-    declared.clear();
+  private void addLoop(String loop) {
+    loops.add(
+        VectorLoop.of(
+            before + loop,
+            places.stream().mapToInt(Integer::intValue).toArray(),
+            numbers.stream().mapToDouble(Double::doubleValue).toArray()));
+    Stream.of(before, body).forEach(text -> text.setLength(0));
+    Stream.of(names.keySet(), made, places, numbers).forEach(Collection::clear);
     operations = 0;
   }
 }

@@ -1,5 +1,7 @@
 package dev.stokes.symbolic.interval;
 
+import java.io.Serializable;
+
 /**
  * The real numbers from {@code from} · 2^{@code scale} to {@code to} · 2^{@code scale}. Immutable.
  *
@@ -8,7 +10,9 @@ package dev.stokes.symbolic.interval;
  * 1/e. An end may be infinite, and 0 times such an end is 0. Ends that are NaN mark the empty
  * interval, which is the range of a function where it has no value.
  */
-public final class Interval {
+public final class Interval implements Enclosing<Interval>, Serializable {
+  private static final long serialVersionUID = 1L;
+
   public static final Interval ZERO = new Interval(0, 0, 0);
   public static final Interval ONE = new Interval(1, 1, 0);
   public static final Interval ALL =
@@ -184,7 +188,7 @@ public final class Interval {
   /** The largest absolute value over another's. An unbounded interval is infinitely larger. */
   public double over(Interval other) {
     double size = Math.max(-from, to);
-    double ratio = size / Math.max(-other.from, other.to);
+    double ratio = size / Math.abs(Math.max(-other.from, other.to));
     return size == 0
         ? 0
         : Double.isNaN(ratio) ? size : Math.scalb(ratio, (int) (scale - other.scale));
@@ -204,6 +208,7 @@ public final class Interval {
     return from >= 0 ? this : to <= 0 ? negate() : of(0, Math.max(-from, to), scale);
   }
 
+  @Override
   public Interval plus(Interval other) {
     if (scale == other.scale) {
       return of(sumDown(from, other.from), -sumDown(-to, -other.to), scale);
@@ -216,10 +221,12 @@ public final class Interval {
     return plus(other.negate());
   }
 
+  @Override
   public Interval times(double factor) {
     return factor == 1 ? this : factor == -1 ? negate() : times(of(factor));
   }
 
+  @Override
   public Interval times(Interval other) {
     if (isEmpty() || other.isEmpty()) {
       return EMPTY;
@@ -238,6 +245,11 @@ public final class Interval {
         Math.min(productDown(from, other.to), productDown(to, other.from)),
         -Math.min(productDown(-from, other.from), productDown(-to, other.to)),
         scales);
+  }
+
+  @Override
+  public Interval power(double exponent) {
+    return IntervalMath.power(this, exponent);
   }
 
   public Interval inverse() {

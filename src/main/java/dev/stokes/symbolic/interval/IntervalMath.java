@@ -37,6 +37,10 @@ public final class IntervalMath {
     return passes(x, 0.5, 1) ? Interval.ALL : likeItsArgument(x, Math::tan);
   }
 
+  public static Interval sign(Interval x) {
+    return Interval.of(Math.signum(x.from), Math.signum(x.to));
+  }
+
   public static Interval sinh(Interval x) {
     return isPlain(x) ? likeItsArgument(x, Math::sinh) : exp(x).minus(exp(x.negate())).times(0.5);
   }

@@ -54,6 +54,10 @@ public final class Monomial implements Comparable<Monomial> {
     return exponents[2 * variable + 1];
   }
 
+  double poleOrder() {
+    return IntStream.range(0, starts.length).mapToDouble(i -> -alpha(i)).reduce(0, Math::max);
+  }
+
   boolean isOne() {
     for (double exponent : exponents) {
       if (exponent != 0) {
@@ -73,7 +77,7 @@ public final class Monomial implements Comparable<Monomial> {
   }
 
   Monomial power(double exponent) {
-    return only(0, 0, 0).times(this, exponent);
+    return one(starts).times(this, exponent);
   }
 
   /** The least monomial that bounds both. */

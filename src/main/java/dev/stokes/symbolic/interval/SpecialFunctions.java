@@ -6,8 +6,8 @@ import org.hipparchus.special.Gamma;
 import org.hipparchus.special.elliptic.carlson.CarlsonEllipticIntegral;
 
 /**
- * The values and ranges of functions that {@code Math} lacks. Each is Hipparchus's where that keeps
- * its digits, and is continued here to the rest of the real line.
+ * The values of functions that {@code Math} lacks. Each is Hipparchus's where that keeps its
+ * digits, and is continued here to the rest of the real line.
  */
 public final class SpecialFunctions {
   /** A bound on the error of a value that is not near a zero, in units in its last place. */
@@ -16,17 +16,14 @@ public final class SpecialFunctions {
   /** Past this x² + 1 is x² in doubles, and below its inverse x + x³ is x. */
   private static final double LARGE = 0x1p28;
 
-  /** Past this, erfc nears the least double. */
-  private static final double FAR_TAIL = 25;
-
   /** From here on, the asymptotic series of the gamma family reach a double's precision. */
   private static final double ASYMPTOTIC = 20;
 
   /** The largest argument of Hipparchus's Bessel functions. */
-  private static final double MAX_BESSEL = 1e4;
+  static final double MAX_BESSEL = 1e4;
 
   /** B₂, B₄, …. */
-  private static final double[] BERNOULLI = {
+  static final double[] BERNOULLI = {
     1 / 6.0,
     -1 / 30.0,
     1 / 42.0,
@@ -38,9 +35,6 @@ public final class SpecialFunctions {
     43867 / 798.0,
     -174611 / 330.0
   };
-
-  /** Where Γ is least on the positive axis. */
-  private static final double GAMMA_VALLEY = 1.4616321449683622;
 
   private SpecialFunctions() {}
 
@@ -78,34 +72,8 @@ public final class SpecialFunctions {
     return x < 1 ? 1 - erf(x) : Erf.erfc(x);
   }
 
-  /** Far out it is the asymptotic series, whose error is within the first term left out. */
-  public static Interval erfc(Interval x) {
-    if (x.lower() <= FAR_TAIL) {
-      double largest = Math.max(0, Math.min(x.upper(), 2 * FAR_TAIL));
-      return IntervalMath.monotone(x, SpecialFunctions::erfc, 8 * (ULPS + largest * largest))
-          .meet(Interval.of(0, 2));
-    }
-    Interval step = IntervalMath.power(x, -2).times(-0.5);
-    Interval series = Interval.of(0, 1);
-    for (int odd = 15; odd > 0; odd -= 2) {
-      series = Interval.ONE.plus(series.times(step).times(odd));
-    }
-    return IntervalMath.exp(IntervalMath.power(x, 2).negate())
-        .times(x.times(IntervalMath.power(IntervalMath.PI, 0.5)).inverse())
-        .times(series);
-  }
-
   private static boolean isPole(double x) {
     return x <= 0 && x == Math.rint(x);
-  }
-
-  /** The distance from the whole numbers that are not positive. */
-  public static Interval gapToPoles(Interval x) {
-    double below = Math.floor(x.lower());
-    return x.from >= 0
-        ? x.least()
-        : Interval.of(
-            x.isBounded() ? Math.max(0, Math.min(x.lower() - below, below + 1 - x.upper())) : 0);
   }
 
   public static double gamma(double x) {
@@ -120,34 +88,8 @@ public final class SpecialFunctions {
     return value;
   }
 
-  /** Below 0 it is π / (sin(πx) Γ(1 − x)), and near 0 it is Γ(1 + x) / x. */
-  public static Interval gamma(Interval x) {
-    if (x.from < 0) {
-      Interval sine = IntervalMath.sin(x.times(IntervalMath.PI));
-      return x.to >= 0
-          ? Interval.ALL
-          : IntervalMath.PI.times(sine.times(gamma(Interval.ONE.minus(x))).inverse());
-    }
-    return x.upper() < 1
-        ? IntervalMath.exp(logGamma(x.plus(Interval.ONE))).times(x.inverse())
-        : IntervalMath.exp(logGamma(x));
-  }
-
   public static double logGamma(double x) {
     return x == 0 || x == Double.POSITIVE_INFINITY ? Double.POSITIVE_INFINITY : Gamma.logGamma(x);
-  }
-
-  /** It is convex. */
-  public static Interval logGamma(Interval argument) {
-    Interval x = argument.meet(IntervalMath.POSITIVE);
-    Interval ends = IntervalMath.monotone(x, SpecialFunctions::logGamma, ULPS);
-    boolean turns = x.lower() <= GAMMA_VALLEY && x.upper() >= GAMMA_VALLEY;
-    return blurred(turns ? ends.join(Interval.of(logGamma(GAMMA_VALLEY))) : ends, 1);
-  }
-
-  /** Adds the rounding of terms of a size, which may have cancelled. */
-  private static Interval blurred(Interval value, double size) {
-    return value.plus(IntervalMath.UNIT.times(ULPS * Math.ulp(size)));
   }
 
   /** The n-th derivative of ψ = Γ′/Γ. */
@@ -165,33 +107,6 @@ public final class SpecialFunctions {
             : zeta(n + 1, x - Math.floor(x))
                 + sign * (zeta(n + 1, Math.ceil(x) - x) - zeta(n + 1, 1 - x));
     return sign * gamma(n + 1) * sum;
-  }
-
-  /**
-   * Between two poles it rises if n is even. If n is odd it is convex and positive, and above 0 it
-   * falls.
-   */
-  public static Interval polygamma(double n, Interval x) {
-    if (x.from < 0 ? gapToPoles(x).isZero() : x.isZero()) {
-      return Interval.ALL;
-    }
-    double atZero = n % 2 == 0 ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-    Interval ends =
-        IntervalMath.monotone(x, at -> at == 0 ? atZero : polygamma(n, at), ULPS * (n + 2));
-    if (x.from >= 0) {
-      return n == 0 ? blurred(ends, 4) : ends;
-    }
-    // The slope is that of the ends, or lies between those, so their tangents bound it below.
-    double steepest =
-        n % 2 == 0
-            ? 0
-            : Math.max(
-                Math.abs(polygamma(n + 1, x.lower())), Math.abs(polygamma(n + 1, x.upper())));
-    Interval range =
-        n % 2 == 0
-            ? ends
-            : Interval.of(Math.max(0, ends.lower() - 2 * steepest * x.width()), ends.upper());
-    return blurred(range, gamma(n + 1) * Math.pow(2, n + 2) * (n + 4 + Math.log1p(-x.lower())));
   }
 
   private static double digamma(double x) {
@@ -269,57 +184,6 @@ public final class SpecialFunctions {
     double cosine = Math.cos(x) * Math.cos(phase) + Math.sin(x) * Math.sin(phase);
     double sine = Math.sin(x) * Math.cos(phase) - Math.cos(x) * Math.sin(phase);
     return Math.sqrt(2 / (Math.PI * x)) * (parts[0] * cosine - parts[1] * sine);
-  }
-
-  /**
-   * For an order that is not negative, it rises up to x = order. Beyond, it is within its tangent
-   * plus the bound on J″ that Bessel's equation gives, and within Landau's bound 0.786 x^(−1/3).
-   */
-  public static Interval besselJ(double order, Interval argument) {
-    boolean whole = order == Math.rint(order);
-    if (whole && argument.from < 0) {
-      Interval left = besselJ(order, argument.negate().meet(IntervalMath.POSITIVE));
-      left = order % 2 == 0 ? left : left.negate();
-      return argument.to <= 0
-          ? left
-          : left.join(besselJ(order, argument.meet(IntervalMath.POSITIVE)));
-    }
-    Interval x = argument.meet(IntervalMath.POSITIVE);
-    if (x.isEmpty() || (x.scale < 0 && order > 0)) {
-      return IntervalMath.power(x.times(0.5), order).times(gamma(Interval.of(order + 1)).inverse());
-    }
-    if (x.upper() <= order) {
-      return IntervalMath.monotone(
-          x, at -> besselJ(order, at), ULPS * (2 + order * Math.log(2 + order / x.upper())));
-    }
-    double height = Math.min(1, 0.786 / Math.cbrt(x.lower()));
-    Interval envelope = IntervalMath.UNIT.times(height);
-    if (!(x.width() < 4)) {
-      return envelope;
-    }
-    double middle = x.middle();
-    double radius = x.width() / 2 + Math.ulp(middle);
-    double value = besselJ(order, middle);
-    double slope = (order == 0 ? 0 : order / middle * value) - besselJ(order + 1, middle);
-    double ratio = (order + 1) / x.lower();
-    double change =
-        Math.abs(slope) * radius + (whole ? 1 : 1 + ratio + ratio * ratio) * radius * radius / 2;
-    return Double.isFinite(change)
-        ? blurred(
-                Interval.rounded(value - change, value + change),
-                height * (8 + order + Math.min(middle, MAX_BESSEL)))
-            .meet(envelope)
-        : envelope;
-  }
-
-  /** The range of J′. */
-  public static Interval besselSlope(double order, Interval x) {
-    Interval next = besselJ(order + 1, x);
-    return order == 0
-        ? next.negate()
-        : order >= 1
-            ? besselJ(order - 1, x).minus(next).times(0.5)
-            : besselJ(order, x).times(x.inverse()).times(order).minus(next);
   }
 
   /** Legendre's K, of the parameter m = k². */

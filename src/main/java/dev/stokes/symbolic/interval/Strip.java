@@ -8,7 +8,7 @@ package dev.stokes.symbolic.interval;
  * @param re the range of x
  * @param im the range of y
  */
-public record Strip(Interval re, Interval im) {
+public record Strip(Interval re, Interval im) implements Enclosing<Strip> {
   /** The value of a function that may not be analytic. */
   public static final Strip ALL = new Strip(Interval.ALL, Interval.ALL);
 
@@ -18,6 +18,28 @@ public record Strip(Interval re, Interval im) {
   /** Real numbers. */
   public static Strip of(Interval re) {
     return new Strip(re, Interval.ZERO);
+  }
+
+  /** The numbers that are no larger than those of an interval. */
+  static Strip disc(Interval size) {
+    Interval side = size.greatest().times(IntervalMath.UNIT);
+    return new Strip(side, side);
+  }
+
+  /**
+   * The piece that a function is on a box, by the sign of a real range. An analytic argument that
+   * only touches the seam is on it everywhere or almost nowhere.
+   */
+  public static Strip bySign(Interval range, Strip positive, Strip negative) {
+    return range.from >= 0 ? positive : range.to <= 0 ? negative : ALL;
+  }
+
+  /**
+   * A function of this strip, given its range on the real part and its derivative on the whole: f(x
+   * + iy) − f(x) is iy times a mean of f′.
+   */
+  public Strip image(Interval range, Strip slope) {
+    return slope.isAnalytic() ? new Strip(range.plus(im.times(slope.im)), im.times(slope.re)) : ALL;
   }
 
   /** Whether both parts are finite, though perhaps too large for a double. */
@@ -30,20 +52,24 @@ public record Strip(Interval re, Interval im) {
     return IntervalMath.power(square(re).plus(square(im)), 0.5);
   }
 
+  @Override
   public Strip plus(Strip other) {
     return new Strip(re.plus(other.re), im.plus(other.im));
   }
 
+  @Override
   public Strip times(double factor) {
     return new Strip(re.times(factor), im.times(factor));
   }
 
+  @Override
   public Strip times(Strip other) {
     return new Strip(
         re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
   }
 
   /** The principal power. */
+  @Override
   public Strip power(double exponent) {
     boolean whole = exponent % 1 == 0;
     if (whole && re.to < 0) {
@@ -56,8 +82,7 @@ public record Strip(Interval re, Interval im) {
       return re.from > 0 ? inverse().power(-exponent) : ALL;
     }
     if (exponent > MAX_MULTIPLIED) {
-      Interval disc = IntervalMath.power(modulus(), exponent).times(IntervalMath.UNIT);
-      return new Strip(disc, disc);
+      return disc(modulus().power(exponent));
     }
     if (exponent % 2 == 1) {
       return exponent == 1 ? this : times(power(exponent - 1));
@@ -84,6 +109,30 @@ public record Strip(Interval re, Interval im) {
             IntervalMath.log(modulus()),
             IntervalMath.likeItsArgument(im.times(re.inverse()), Math::atan))
         : ALL;
+  }
+
+  public Strip atan() {
+    return image(
+        IntervalMath.likeItsArgument(re, Math::atan), power(2).plus(of(Interval.ONE)).power(-1));
+  }
+
+  /** atan2, away from its cut. */
+  public static Strip angle(Strip y, Strip x) {
+    if (x.re.from > 0) {
+      return y.times(x.power(-1)).atan();
+    }
+    Strip quarter = of(IntervalMath.PI.times(Math.signum(y.re.from) / 2));
+    return y.re.containsZero() ? ALL : quarter.plus(x.times(y.power(-1)).atan().times(-1));
+  }
+
+  /** Far from 0 it is ±(2 / (1 + exp(∓2z)) − 1), which has no pole however tall the strip is. */
+  public Strip tanh() {
+    if (re.least().magnitude() < 1) {
+      return image(IntervalMath.likeItsArgument(re, Math::tanh), cosh().power(-2));
+    }
+    double sign = Math.signum(re.from);
+    Strip one = of(Interval.ONE);
+    return times(-2 * sign).exp().plus(one).power(-1).times(2).plus(one.times(-1)).times(sign);
   }
 
   public Strip sin() {

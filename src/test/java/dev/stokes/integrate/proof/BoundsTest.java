@@ -3,6 +3,7 @@ package dev.stokes.integrate.proof;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.stokes.integrate.run.Face;
 import dev.stokes.integrate.run.Legendre;
 import dev.stokes.integrate.run.Region;
 import dev.stokes.language.Expressions;
@@ -107,7 +108,9 @@ class BoundsTest {
   void aSeriesKnowsALimit(String text, double limit) {
     Region cell = new Region(new double[] {0}, new double[] {0x1p-14});
     Interval range =
-        new Bounds(expr(text), new int[] {1}, new Effort(1)).series(cell, new int[] {-1}).range();
+        new Bounds(expr(text), new int[] {1}, new Effort(1))
+            .series(cell, List.of(new Face(0, false)))
+            .range();
     assertThat(limit).isBetween(range.lower(), range.upper());
     assertThat(range.width()).isLessThan(1e-4);
   }

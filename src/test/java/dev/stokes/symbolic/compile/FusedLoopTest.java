@@ -5,7 +5,10 @@ import static dev.stokes.symbolic.compile.BlockEvaluator.BLOCK;
 import static dev.stokes.symbolic.compile.FusedLoop.CHAINS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.stokes.symbolic.interval.Interval;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,6 +24,8 @@ class FusedLoopTest {
         "7",
         "x",
         "sin(x)",
+        "sin(x/2) + exp(y) + sin(1e5 x) + exp(-200 abs(y) - 1e4 z^2 - 800)",
+        "log(x + 2) + y log(1e-300 x^2) + log(exp(90 z))",
         "x y - 3/z + abs(x - y) sqrt(z + 9)",
         "sin(1e3 x) exp(-y) + cos(x z)^2 + exp(-1e3 - x^2) + sin(x) x",
         IntStream.rangeClosed(1, 40)
@@ -39,7 +44,9 @@ class FusedLoopTest {
     double[] lower = random.doubles(inputs, -2, -1).toArray();
     double[] width = random.doubles(inputs, 2, 4).toArray();
     double[][] chains = new double[2][2 * CHAINS];
-    FusedLoop.of(program).orElseThrow().run(bases, offsets, lower, width, chains[0]);
+    FusedLoop.of(program, Collections.nCopies(inputs, Interval.of(-2, 3)), false)
+        .orElseThrow()
+        .run(bases, offsets, lower, width, chains[0]);
     BlockEvaluator plain = new BlockEvaluator(program);
     for (int input = 0; input < inputs; input++) {
       for (int i = 0; i < BLOCK; i++) {
@@ -63,13 +70,22 @@ class FusedLoopTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"sin(1e7 x)", "exp(x - 720)", "exp(600 + x)/(1 + exp(650 + x)^2)"})
+  @ValueSource(
+      strings = {
+        "sin(1e7 x)",
+        "log(x)",
+        "log(1e-310 x^2)",
+        "exp(x - 720)",
+        "exp(600 + x)/(1 + exp(650 + x)^2)"
+      })
   void itLeavesArgumentsOutOfRangeToThePlainPath(String text) {
     assertThat(Arrays.stream(bothWays(text)[0]).sum()).isNaN();
   }
 
   @Test
   void otherFunctionsHaveNoLoop() {
-    assertThat(FusedLoop.of(Program.of(field("log(x)").expression()))).isEmpty();
+    assertThat(
+            FusedLoop.of(Program.of(field("atan(x)").expression()), List.of(Interval.ALL), false))
+        .isEmpty();
   }
 }
