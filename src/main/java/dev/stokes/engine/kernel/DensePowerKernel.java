@@ -1,6 +1,7 @@
 package dev.stokes.engine.kernel;
 
 import dev.stokes.engine.term.Block;
+import dev.stokes.engine.term.Buckets;
 import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Monomials;
@@ -17,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Terms that differ only in those variables make a group. All pairs of groups with one product
  * add into an array that has a {@linkplain PowerSlots slot} for each monomial in those variables.
  * So a hash and a sign are needed for each pair of groups, and not for each pair of terms.
+ *
+ * <p>Whole numbers whose sums pass 2⁵³ can be summed twice in the same loop: in doubles, which give
+ * the leading bits, and in longs that overflow, which give the last 64.
  */
 final class DensePowerKernel implements Iterators.Source<Block> {
   /** The array of sums then takes 32 KB, and stays in the first-level cache. */
@@ -39,11 +43,17 @@ final class DensePowerKernel implements Iterators.Source<Block> {
    */
   private final byte[] used;
 
+  /** The sums modulo 2⁶⁴, in the slots and in the terms. Both are empty unless they are wanted. */
+  private final long[] wrapped;
+
+  private final long[] lastBits;
+
   private final int[] rows;
   private final double[] coefficients;
   private int size;
 
-  DensePowerKernel(Product product, Block small, Block large, Share share) {
+  /** With {@code wide}, it takes whole doubles and gives exact rationals; see {@link #isExact}. */
+  DensePowerKernel(Product product, Block small, Block large, Share share, boolean wide) {
     Shape result = product.result();
     degree = result.degree();
     arithmetic = result.coefficients();
@@ -55,6 +65,15 @@ final class DensePowerKernel implements Iterators.Source<Block> {
     used = new byte[sums.length + Long.BYTES];
     coefficients = new double[Kernel.BLOCK_TERMS + sums.length];
     rows = new int[coefficients.length * degree];
+    wrapped = new long[wide ? sums.length : 0];
+    lastBits = new long[wide ? coefficients.length : 0];
+  }
+
+  /**
+   * Whether sums of this many terms, whose sizes add up to this many bits, round by less than 2⁶¹.
+   */
+  static boolean isExact(int terms, int bits) {
+    return bits + Buckets.bitsFor(terms + 1.0) <= 53 + 61;
   }
 
   /** The bounds cannot tell how the terms fall into groups, so this takes them to be dense. */
@@ -79,11 +98,12 @@ final class DensePowerKernel implements Iterators.Source<Block> {
     }
     int count = size;
     size = 0;
+    Block block =
+        Block.ofIndices(
+            degree, Arrays.copyOf(rows, count * degree), Arrays.copyOf(coefficients, count));
     return count == 0
         ? null
-        : Block.ofIndices(
-                degree, Arrays.copyOf(rows, count * degree), Arrays.copyOf(coefficients, count))
-            .checked();
+        : (wrapped.length > 0 ? block.withLastBits(lastBits) : block).checked();
   }
 
   private void add(int a, int b, int sign) {
@@ -100,15 +120,47 @@ final class DensePowerKernel implements Iterators.Source<Block> {
     double[] values = inner.values();
     int from = inner.starts()[partner];
     int to = inner.starts()[partner + 1];
+    if (wrapped.length > 0) {
+      addWide(outer, group, inner, from, to, sign);
+      return;
+    }
     double[] into = sums;
     byte[] marks = used;
     for (int i = outer.starts()[group]; i < outer.starts()[group + 1]; i++) {
       int base = outer.slots()[i];
       double factor = arithmetic.withSign(outer.values()[i], sign);
+
       for (int j = from; j < to; j++) {
         int slot = base + offsets[j];
         into[slot] = arithmetic.addProduct(into[slot], factor, values[j]);
         marks[slot] = 1;
+      }
+    }
+  }
+
+  private void addWide(
+      PowerGroups outer, int group, PowerGroups inner, int from, int to, int sign) {
+    int[] offsets = inner.slots();
+    double[] values = inner.values();
+    long[] wholes = inner.wholes();
+    double[] leading = sums;
+    long[] last = wrapped;
+    // With this many products, to look at every slot costs less than to mark those in use.
+    boolean marks = (long) outer.size(group) * (to - from) < leading.length / 4;
+    if (!marks) {
+      Arrays.fill(used, 0, leading.length, (byte) 1);
+    }
+    for (int i = outer.starts()[group]; i < outer.starts()[group + 1]; i++) {
+      int base = outer.slots()[i];
+      double factor = sign * outer.values()[i];
+      long whole = sign * outer.wholes()[i];
+      for (int j = from; j < to; j++) {
+        int slot = base + offsets[j];
+        leading[slot] = Math.fma(factor, values[j], leading[slot]);
+        last[slot] += whole * wholes[j];
+      }
+      for (int j = from; marks && j < to; j++) {
+        used[base + offsets[j]] = 1;
       }
     }
   }
@@ -118,10 +170,17 @@ final class DensePowerKernel implements Iterators.Source<Block> {
     for (int first = 0; first < sums.length; first += Long.BYTES) {
       for (long marks = (long) EIGHT_BYTES.get(used, first); marks != 0; marks &= marks - 1) {
         int slot = first + Long.numberOfTrailingZeros(marks) / Byte.SIZE;
+        used[slot] = 0;
+        if (wrapped.length > 0) {
+          if (wrapped[slot] == 0 && sums[slot] == 0) {
+            continue;
+          }
+          lastBits[size] = wrapped[slot];
+          wrapped[slot] = 0;
+        }
         slots.multiply(row, slot, rows, size * degree);
         coefficients[size++] = arithmetic.plus(sums[slot], 0);
         sums[slot] = 0;
-        used[slot] = 0;
       }
     }
   }

@@ -4,6 +4,7 @@ import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Keys;
+import dev.stokes.engine.term.Rationals;
 import dev.stokes.engine.term.Reals;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
@@ -17,8 +18,8 @@ import java.util.List;
  * <p>Each factor is made whole by its common denominator. A row of the result takes at most one
  * partner for each term of either factor, so no sum on the way to it exceeds the sum of one
  * factor's sizes times the other's largest. If that bound is below 2^52, plain doubles are exact.
- * Otherwise the kernel runs modulo enough primes to exceed four times the bound, and Garner's
- * method gives each number.
+ * Dense polynomials reach about 2^100 in one pass. Otherwise the kernel runs modulo enough primes
+ * to exceed four times the bound, and Garner's method gives each number.
  */
 record ExactProduct(Kernel kernel, Product product, Block small, Block large, Share share) {
   private static final int EXACT_BITS = 52;
@@ -50,6 +51,16 @@ record ExactProduct(Kernel kernel, Product product, Block small, Block large, Sh
       return Iterators.map(
           run(Reals.DOUBLES, a.block(), b.block()), block -> divided(block, denominator));
     }
+    if (kernel == Kernel.DENSE_POWERS
+        && !a.block().hasHandles()
+        && !b.block().hasHandles()
+        && DensePowerKernel.isExact(Math.min(small.size(), large.size()), bits)) {
+      DensePowerKernel wide =
+          new DensePowerKernel(product.with(Reals.DOUBLES), a.block(), b.block(), share, true);
+      if (wide.pays()) {
+        return Iterators.map(Iterators.until(wide), block -> divided(block, denominator));
+      }
+    }
     return bits <= MAX_BITS
         ? byPrimes(a, b, (bits + 1) / PrimeLane.BITS + 1, denominator)
         : termByTerm();
@@ -76,9 +87,10 @@ record ExactProduct(Kernel kernel, Product product, Block small, Block large, Sh
     if (denominator.equals(BigInteger.ONE)) {
       return block;
     }
-    if (denominator.bitLength() >= Long.SIZE) {
+    if (denominator.bitLength() >= Long.SIZE || block.hasHandles()) {
+      Rationals wholes = new Rationals();
       return block.withRationals(
-          term -> Rational.of(BigInteger.valueOf((long) block.coefficient(term)), denominator));
+          term -> Rational.of(wholes.number(block, term).numerator(), denominator));
     }
     long divisor = denominator.longValue();
     return block.withRationals(term -> Rational.of((long) block.coefficient(term), divisor));

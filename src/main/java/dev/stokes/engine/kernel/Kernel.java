@@ -91,7 +91,7 @@ public enum Kernel {
       case DENSE -> Iterators.until(new DenseKernel(product, a, b, share));
       case DENSE_BLADES -> Iterators.until(new DenseBladeKernel(product, a, b, share));
       case DENSE_POWERS -> {
-        DensePowerKernel dense = new DensePowerKernel(product, a, b, share);
+        DensePowerKernel dense = new DensePowerKernel(product, a, b, share, false);
         Kernel sparse = MASKS.serves(product) ? MASKS : ROWS;
         yield dense.pays() ? Iterators.until(dense) : sparse.multiply(product, a, b, share);
       }

@@ -6,28 +6,22 @@ import java.util.Arrays;
 
 /** The product of keys that fit {@linkplain LongKeys one long}, when the result is sparse. */
 final class MaskKernel extends PairKernel {
-  private static final int BATCH = 512;
 
-  private final MaskTable table;
-  private final Blades rule;
-  private final boolean smallIsLeft;
   private final LongKeys longs;
   private final long indexBits;
   private final long[] smallKeys;
   private final long[] largeKeys;
-  private final long[] crossings;
 
-  // Products wait here, so that the table is filled by one long loop whose misses overlap.
-  private final long[] rows = new long[BATCH];
-  private final double[] values = new double[BATCH];
-  private int waiting;
+  // For each term of the smaller factor; see Blades.
+  private final long[] crossings;
+  private final long[] watched;
+  private final long[] required;
 
   MaskKernel(Product product, Block small, Block large, Share share) {
-    super(product, small, large, share);
-    table = new MaskTable(product.result());
-    smallIsLeft = product.smallIsLeft();
+    super(product, small, large, share, 0);
+    boolean smallIsLeft = product.smallIsLeft();
     longs = new LongKeys(product.result());
-    rule = longs.product();
+    Blades rule = longs.product();
     indexBits = longs.indexBits();
     smallKeys = longs.of(this.small);
     largeKeys = longs.of(this.large);
@@ -35,6 +29,10 @@ final class MaskKernel extends PairKernel {
         Arrays.stream(smallKeys)
             .map(key -> rule.signWord(key & indexBits, smallIsLeft) & indexBits)
             .toArray();
+    watched =
+        Arrays.stream(smallKeys).map(key -> rule.watched(key & indexBits, smallIsLeft)).toArray();
+    required =
+        Arrays.stream(smallKeys).map(key -> rule.required(key & indexBits, smallIsLeft)).toArray();
   }
 
   static double nanos(Product product, double shares) {
@@ -43,48 +41,32 @@ final class MaskKernel extends PairKernel {
   }
 
   @Override
-  Table table() {
-    return table;
-  }
-
-  @Override
-  void multiply(int term, int from, int to) {
-    long a = smallKeys[term];
-    long indices = a & indexBits;
-    long word = crossings[term];
-    long watched = rule.watched(indices, smallIsLeft);
-    long required = rule.required(indices, smallIsLeft);
-    double coefficient = small.coefficient(term);
-    long[] masks = largeKeys;
-    double[] coefficients = large.coefficients();
-    int count = waiting;
-    for (int j = from; j < to; j++) {
+  void multiply(long[] pairs, int count) {
+    long[] rows = products.keys;
+    double[] left = small.coefficients();
+    double[] right = large.coefficients();
+    double[] values = products.values;
+    int size = products.size;
+    for (int pair = 0; pair < count; pair++) {
+      int i = (int) (pairs[pair] >>> Integer.SIZE);
+      int j = (int) pairs[pair];
+      long a = smallKeys[i];
+      long b = largeKeys[j];
+      rows[size] = a + b - 2 * (a & indexBits & b);
+      values[size] =
+          arithmetic.signed(arithmetic.times(left[i], right[j]), Long.bitCount(crossings[i] & b));
       // Whether a product vanishes is a coin toss, so keep the others without a branch.
-      long b = masks[j];
-      rows[count] = a + b - 2 * (indices & b);
-      values[count] =
-          arithmetic.signed(
-              arithmetic.times(coefficient, coefficients[j]), Long.bitCount(word & b));
-      count += Long.numberOfLeadingZeros((watched & b) ^ required) >>> 6;
-      if (count == BATCH) {
-        waiting = count;
-        flush();
-        count = 0;
-      }
+      size += Long.numberOfLeadingZeros((watched[i] & b) ^ required[i]) >>> 6;
     }
-    waiting = count;
+    products.size = size;
   }
 
   @Override
-  Block drain() {
-    return longs.rows(table.drain());
-  }
-
-  @Override
-  void flush() {
-    for (int i = 0; i < waiting; i++) {
-      table.addMask(rows[i], values[i]);
-    }
-    waiting = 0;
+  Block toBlock() {
+    return longs.rows(
+        Block.ofMasks(
+            longs.result().degree(),
+            Arrays.copyOf(products.keys, products.size),
+            Arrays.copyOf(products.values, products.size)));
   }
 }

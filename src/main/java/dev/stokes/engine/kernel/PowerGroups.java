@@ -13,9 +13,10 @@ import java.util.Arrays;
  * @param starts where each group starts in the last two arrays
  * @param slots each term's slot
  * @param values each term's coefficient
+ * @param wholes the same as longs, for coefficients that are whole
  */
 @SuppressWarnings("ArrayRecordComponent")
-record PowerGroups(Block rows, int[] starts, int[] slots, double[] values) {
+record PowerGroups(Block rows, int[] starts, int[] slots, double[] values, long[] wholes) {
   static PowerGroups of(Block block, Shape product, PowerSlots low) {
     int[] row = new int[block.degree()];
     RowTable table = new RowTable(product.with(row.length, product.dimension()));
@@ -38,7 +39,8 @@ record PowerGroups(Block rows, int[] starts, int[] slots, double[] values) {
         table.toBlock(numbers),
         groups.starts(),
         Arrays.stream(sorted.masks()).mapToInt(slot -> (int) slot).toArray(),
-        sorted.coefficients());
+        sorted.coefficients(),
+        Arrays.stream(sorted.coefficients()).mapToLong(c -> (long) c).toArray());
   }
 
   int count() {

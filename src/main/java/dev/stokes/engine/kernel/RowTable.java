@@ -26,7 +26,7 @@ final class RowTable extends Table {
   }
 
   /** Adds the canonical row that was just written, whose hash is known. */
-  void addWritten(long hash, double coefficient) {
+  private void addWritten(long hash, double coefficient) {
     int slot = find(indices, end(), hash);
     int entry = slots[slot];
     if (entry != 0) {

@@ -18,7 +18,7 @@ import scala.Tuple2;
 /** What planning needs to know about a Spark session. It only reads the session's settings. */
 public record Cluster(SparkSession spark) {
   private static final int TILE_HEAP_SHARE = 16;
-  private static final int CACHE_HEAP_SHARE = 4;
+  private static final int CACHE_HEAP_SHARE = 2;
   private static final int BROADCAST_HEAP_SHARE = 32;
   private static final long DEFAULT_THRESHOLD = 10 << 20;
   private static final int TASKS_PER_CORE = 4;

@@ -41,7 +41,7 @@ public final class LocalTerms extends Terms implements Serializable {
     coefficients = shape.coefficients();
     degree = shape.degree();
     this.blocks = blocks;
-    summary = blocks.length == 1 ? Summary.of(blocks[0]) : Summary.of(iterator());
+    summary = blocks.length == 1 ? blocks[0].summary() : Summary.of(iterator());
   }
 
   /** The terms of blocks that are canonical, and share no row. */

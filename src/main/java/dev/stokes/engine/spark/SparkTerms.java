@@ -75,6 +75,14 @@ public final class SparkTerms extends Terms {
   }
 
   private JavaRDD<Block> kept(JavaRDD<Block> computed) {
+    if (storage.equals(StorageLevel.DISK_ONLY())) {
+      // Java's serialization would take a block's numbers one at a time.
+      return computed
+          .map(Block::toBytes)
+          .setName(description())
+          .persist(storage)
+          .map(Block::fromBytes);
+    }
     return storage.isValid() ? computed.setName(description()).persist(storage) : computed;
   }
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Terms in primitive arrays, never changed once made. The rows are either one bit mask each or laid
@@ -30,6 +31,9 @@ public final class Block implements Serializable {
 
   /** The values that {@link Rationals} keeps beside its coefficients; empty for all others. */
   private final byte[] spill;
+
+  /** Threads may race to fill this in; it has only final fields, so that is safe. */
+  private transient @Nullable Summary summary;
 
   private Block(
       int degree,
@@ -139,28 +143,19 @@ public final class Block implements Serializable {
     return hashes;
   }
 
-  /** The indices in use as a mask; none may be above 64. */
-  long usedIndices() {
-    return unionOfMasks() | mask(indices, 0, indices.length);
-  }
-
-  private long unionOfMasks() {
-    long union = 0;
-    for (long mask : masks) {
-      union |= mask;
-    }
-    return union;
-  }
-
   /** The largest index, or 0. */
   public int maxIndex() {
-    int max = Long.SIZE - Long.numberOfLeadingZeros(unionOfMasks());
-    for (int index : indices) {
-      if (index > max) {
-        max = index;
-      }
+    return summary().maxIndex;
+  }
+
+  /** The facts about the terms, which are found once. */
+  public Summary summary() {
+    Summary known = summary;
+    if (known == null) {
+      known = Summary.of(masks, indices, coefficients);
+      summary = known;
     }
-    return max;
+    return known;
   }
 
   /** The same terms in the encoding that a shape calls for. */
@@ -247,6 +242,21 @@ public final class Block implements Serializable {
     return with(others, large.bytes());
   }
 
+  /**
+   * The rows with whole numbers as rationals: each is within 2⁶² of its double, and ends in these
+   * bits.
+   */
+  public Block withLastBits(long[] bits) {
+    Spill large = new Spill(size());
+    double[] others = new double[size()];
+    for (int term = 0; term < others.length; term++) {
+      long low = bits[term];
+      others[term] =
+          large.add(Math.round((coefficients[term] - (double) low) * 0x1p-64) + (low >> 63), low);
+    }
+    return with(others, large.bytes());
+  }
+
   byte[] spill() {
     return spill;
   }
@@ -256,7 +266,10 @@ public final class Block implements Serializable {
     return spill.length > 0;
   }
 
-  /** Drops zeros, and refuses a coefficient that is not finite. */
+  /**
+   * Drops zeros, and refuses a coefficient that is not finite. It also makes the summary, while the
+   * terms are still in the processor's cache.
+   */
   public Block checked() {
     boolean zeros = false;
     for (int term = 0; term < coefficients.length; term++) {
@@ -265,7 +278,9 @@ public final class Block implements Serializable {
         throw Rows.notFinite(row(term), coefficients[term]);
       }
     }
-    return zeros ? filter(term -> coefficients[term] != 0) : this;
+    Block block = zeros ? filter(term -> coefficients[term] != 0) : this;
+    block.summary();
+    return block;
   }
 
   /** The first terms in lexicographic order of their rows. */

@@ -12,7 +12,18 @@ import java.util.Arrays;
 final class Spill {
   private static final int SMALL_BYTES = Integer.BYTES + 2 * Long.BYTES;
 
-  private ByteBuffer buffer = ByteBuffer.allocate(0);
+  private static final int WIDE_BYTES = 2 * Integer.BYTES + 2 * Long.BYTES + 1;
+
+  private ByteBuffer buffer;
+
+  Spill() {
+    this(0);
+  }
+
+  /** Makes room for this many whole numbers of 128 bits. */
+  Spill(int wholes) {
+    buffer = ByteBuffer.allocate(wholes * WIDE_BYTES);
+  }
 
   /** The coefficient for a number. */
   double add(Rational value) {
@@ -32,6 +43,21 @@ final class Spill {
     return handle;
   }
 
+  /** The coefficient for the whole number with these 128 bits. */
+  double add(long high, long low) {
+    if (high == low >> 63 && Math.abs((double) low) < Rationals.INLINE) {
+      return (double) low;
+    }
+    double handle = buffer.position() + 0.5;
+    room(WIDE_BYTES)
+        .putInt(WIDE_BYTES)
+        .putInt(2 * Long.BYTES)
+        .putLong(high)
+        .putLong(low)
+        .put((byte) 1);
+    return handle;
+  }
+
   /** The coefficient here for one of another block. */
   double copy(byte[] source, double coefficient) {
     if (!Rationals.isHandle(coefficient)) {
@@ -46,7 +72,7 @@ final class Spill {
   private ByteBuffer room(int bytes) {
     if (buffer.remaining() < bytes) {
       int needed = Math.addExact(buffer.position(), bytes);
-      buffer = ByteBuffer.allocate(Math.max(needed, needed + needed / 2)).put(buffer.flip());
+      buffer = ByteBuffer.allocate(Math.max(needed, 2 * needed)).put(buffer.flip());
     }
     return buffer;
   }

@@ -62,14 +62,11 @@ public final class Subsets implements Serializable {
     int widest = n - k;
     for (int j = k - 1; j >= 0; j--) {
       int low = 0;
-      while (low < widest) {
-        int middle = (low + widest + 1) >>> 1;
-        if (before(j, middle) <= rank) {
-          low = middle;
-        } else {
-          widest = middle - 1;
-        }
+      // With no branch, which would be mispredicted half the time.
+      for (int size = widest + 1; size > 1; size -= size / 2) {
+        low += (size / 2) & ~(int) ((rank - before(j, low + size / 2)) >> 63);
       }
+      widest = low;
       rank -= before(j, low);
       row[j] = j + low + 1;
     }

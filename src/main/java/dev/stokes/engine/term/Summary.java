@@ -33,21 +33,33 @@ public final class Summary implements Serializable {
   public static Summary of(Iterator<Block> blocks) {
     Summary summary = EMPTY;
     while (blocks.hasNext()) {
-      summary = summary.merge(of(blocks.next()));
+      summary = summary.merge(blocks.next().summary());
     }
     return summary;
   }
 
-  /** The summary of one block. */
-  public static Summary of(Block block) {
-    int maxIndex = block.maxIndex();
-    long used = maxIndex <= Long.SIZE ? block.usedIndices() : -1;
-    return new Summary(block.size(), maxIndex, used, maxAbs(block));
+  static Summary of(long[] masks, int[] indices, double[] coefficients) {
+    long used = 0;
+    for (long mask : masks) {
+      used |= mask;
+    }
+    int maxIndex = Long.SIZE - Long.numberOfLeadingZeros(used);
+    // A branch that is hardly ever taken costs less than a chain of maxima.
+    for (int index : indices) {
+      if (index > maxIndex) {
+        maxIndex = index;
+      }
+    }
+    return new Summary(
+        coefficients.length,
+        maxIndex,
+        maxIndex <= Long.SIZE ? used | Block.mask(indices, 0, indices.length) : -1,
+        maxAbs(coefficients));
   }
 
-  private static double maxAbs(Block block) {
+  private static double maxAbs(double[] coefficients) {
     double max = 0;
-    for (double coefficient : block.coefficients()) {
+    for (double coefficient : coefficients) {
       if (Math.abs(coefficient) > max) {
         max = Math.abs(coefficient);
       }

@@ -3,19 +3,16 @@ package dev.stokes.symbolic.compile;
 import static java.lang.Math.fma;
 
 import dev.stokes.symbolic.MathFunction;
-import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.hipparchus.util.FastMath;
 
 /**
  * The elementary functions on blocks of points. Not thread-safe.
  *
  * <p>{@code Math} takes one argument at a time. Here the sine, cosine, exponential and logarithm
- * are a Cody and Waite reduction and a Taylor polynomial, in loops short enough for HotSpot to
- * vectorize, which is several times faster and within 3 ulps. Arguments too large for the reduction
- * go to {@code Math}. {@link VectorMath} makes the same operations from the same constants.
+ * are a Cody and Waite reduction and a polynomial, in loops short enough for HotSpot to vectorize,
+ * which is several times faster and within 3 ulps. Arguments too large for the reduction go to
+ * {@code Math}. {@link VectorMath} makes the same operations from the same constants.
  */
 final class ArrayMath {
   /** Adding and subtracting this rounds to a whole number, which is left in the low bits. */
@@ -42,33 +39,52 @@ final class ArrayMath {
   static final double MAX_EXPONENT = 700;
   static final double UNDERFLOW = -746;
 
-  /** (sin r − r) / r³ as a polynomial in r², from the highest power down. */
-  static final double[] SINE = series(21, 2, -1);
+  // Chebyshev interpolants on the reduced ranges, from the highest power down. Each is within a
+  // tenth of an ulp of its function, and has an even number of coefficients.
 
-  /** exp r as a polynomial, from the highest power down. */
-  static final double[] EXPONENTIAL =
-      DoubleStream.concat(DoubleStream.of(series(13, 1, 1)), DoubleStream.of(1, 1)).toArray();
+  /** (sin r − r) / r³, in r². */
+  static final double[] SINE = {
+    2.7314446665270123e-15,
+    -7.643970288741763e-13,
+    1.605897731221174e-10,
+    -2.505210761699229e-08,
+    2.7557319219163205e-06,
+    -0.00019841269841254974,
+    0.008333333333333316,
+    -0.16666666666666666
+  };
 
-  /** (2 artanh s − 2s) / s³ as a polynomial in s², from the highest power down. */
-  static final double[] ARTANH =
-      IntStream.range(0, 10).mapToDouble(i -> 2.0 / (21 - 2 * i)).toArray();
+  /** (exp r − 1 − r) / r², in r. */
+  static final double[] EXPONENTIAL = {
+    2.5100377619606372e-08,
+    2.7620078203806394e-07,
+    2.7557268476553695e-06,
+    2.4801521317484083e-05,
+    0.00019841269863042963,
+    0.0013888888917199863,
+    0.008333333333330063,
+    0.04166666666662416,
+    0.16666666666666669,
+    0.5000000000000001
+  };
+
+  /** (2 artanh s − 2s) / s³, in s². */
+  static final double[] ARTANH = {
+    0,
+    0.14616576421644387,
+    0.15331711346672997,
+    0.18182889433757515,
+    0.22222211130560726,
+    0.28571428626001427,
+    0.3999999999989945,
+    0.666666666666667
+  };
 
   private final double[] whole = new double[BlockEvaluator.BLOCK];
   private final double[] reduced = new double[BlockEvaluator.BLOCK];
   private final double[] square = new double[BlockEvaluator.BLOCK];
+  private final double[] spare = new double[BlockEvaluator.BLOCK];
   private final Bits bits = new Bits();
-
-  private static double[] series(int highest, int step, double sign) {
-    double[] coefficients = new double[(highest - 1) / step];
-    Arrays.setAll(
-        coefficients,
-        i ->
-            Math.pow(sign, i)
-                / IntStream.rangeClosed(1, highest - step * i)
-                    .asDoubleStream()
-                    .reduce(1, (a, b) -> a * b));
-    return coefficients;
-  }
 
   /** Applies a function to {@code x}, and to {@code y} if it takes two; {@code out} is neither. */
   void apply(MathFunction function, double[] x, double[] y, double[] out, int n) {
@@ -121,7 +137,7 @@ final class ArrayMath {
     for (int i = 0; i < n; i++) {
       square[i] = reduced[i] * reduced[i];
     }
-    horner(SINE, square, out, n);
+    polynomial(SINE, square, out, n);
     sineHead(reduced, square, out, n);
     for (int i = 0; i < n; i++) {
       if (!(Math.abs(x[i]) <= MAX_ANGLE)) {
@@ -152,36 +168,48 @@ final class ArrayMath {
   }
 
   /**
-   * A polynomial, from the highest power down. More than five steps in a loop would not be
-   * vectorized.
+   * A polynomial of 8 or 10 coefficients, as x A(x²) + B(x²). Two chains of half the length keep
+   * the processor busier than Horner's one.
    */
-  private static void horner(double[] c, double[] x, double[] out, int n) {
-    Arrays.fill(out, 0, n, 0);
-    for (int k = -Math.floorMod(-c.length, 5); k < c.length; k += 5) {
-      fiveSteps(k < 0 ? 0 : c[k], c[k + 1], c[k + 2], c[k + 3], c[k + 4], x, out, n);
+  private void polynomial(double[] c, double[] x, double[] out, int n) {
+    everyOther(c, 0, x, spare, n);
+    everyOther(c, 1, x, out, n);
+    double[] odd = spare;
+    for (int i = 0; i < n; i++) {
+      out[i] = fma(odd[i], x[i], out[i]);
     }
   }
 
-  private static void fiveSteps(
-      double a, double b, double c, double d, double e, double[] x, double[] out, int n) {
+  private static void everyOther(
+      double[] coefficients, int first, double[] x, double[] out, int n) {
+    int last = coefficients.length - 2 + first;
+    double a = last >= 8 ? coefficients[last - 8] : 0;
+    double b = coefficients[last - 6];
+    double c = coefficients[last - 4];
+    double d = coefficients[last - 2];
+    double e = coefficients[last];
     for (int i = 0; i < n; i++) {
-      double t = x[i];
-      out[i] = fma(fma(fma(fma(fma(out[i], t, a), t, b), t, c), t, d), t, e);
+      double t = x[i] * x[i];
+      out[i] = fma(fma(fma(fma(a, t, b), t, c), t, d), t, e);
     }
   }
 
   /** exp x = 2^k exp r, where r = x − k log 2. */
   private void exponential(double[] x, double[] out, int n) {
     reduceExponent(x, whole, reduced, n);
-    horner(EXPONENTIAL, reduced, out, n);
+    polynomial(EXPONENTIAL, reduced, out, n);
     bits.set(whole, n).shiftLeft(52, n).get(whole, n);
-    for (int i = 0; i < n; i++) {
-      out[i] *= whole[i];
-    }
+    exponentialHead(reduced, whole, out, n);
     for (int i = 0; i < n; i++) {
       if (!(Math.abs(x[i]) <= MAX_EXPONENT)) {
         out[i] = x[i] < UNDERFLOW ? 0 : Math.exp(x[i]);
       }
+    }
+  }
+
+  private static void exponentialHead(double[] r, double[] power, double[] out, int n) {
+    for (int i = 0; i < n; i++) {
+      out[i] = fma(fma(out[i], r[i] * r[i], r[i]), power[i], power[i]);
     }
   }
 
@@ -204,7 +232,7 @@ final class ArrayMath {
       whole[i] = (reduced[i] - 1) / ((reduced[i] - 1) + 2);
       square[i] = whole[i] * whole[i];
     }
-    horner(ARTANH, square, out, n);
+    polynomial(ARTANH, square, out, n);
     for (int i = 0; i < n; i++) {
       out[i] = fma(whole[i], fma(square[i], out[i], 1 - reduced[i]), reduced[i] - 1);
     }

@@ -43,24 +43,23 @@ public final class FusedLoop {
     boolean possible =
         program.size() <= MAX_STEPS
             && Arrays.stream(program.steps).allMatch(VectorSource::supports)
-            && hasWideVectors();
+            && lanes() > 1
+            && lanes() <= CHAINS;
     return possible ? Optional.of(new FusedLoop(program, sides, onUnitCube)) : Optional.empty();
   }
 
-  private static boolean hasWideVectors() {
+  /** The doubles in a vector, or 0 without the module. */
+  static int lanes() {
     try {
       Object species =
           Class.forName(VectorLoop.MODULE + ".DoubleVector")
               .getField("SPECIES_PREFERRED")
               .get(null);
-      int lanes =
-          (int)
-              Class.forName(VectorLoop.MODULE + ".VectorSpecies")
-                  .getMethod("length")
-                  .invoke(species);
-      return lanes > 1 && lanes <= CHAINS;
+      return (int)
+          Class.forName(VectorLoop.MODULE + ".VectorSpecies").getMethod("length").invoke(species);
+
     } catch (ReflectiveOperationException absent) {
-      return false;
+      return 0;
     }
   }
 

@@ -36,9 +36,10 @@ final class VectorMath {
                 "r",
                 fma("t", -ArrayMath.PI_3, fma("t", -ArrayMath.PI_2, fma("t", -ArrayMath.PI_1, "x")))
                     + bits("XOR", "h.reinterpretAsLongs().lanewise(VectorOperators.LSHL, 63L)"));
-    String value = "r.mul(s).fma(" + horner("s", ArrayMath.SINE) + ", r)";
+    String value = "r.mul(s).fma(" + polynomial("s", ArrayMath.SINE) + ", r)";
     return (shift == 0 && x.magnitude() < 1.57 ? let("r", "x") : reduction)
         + let("s", "r.mul(r)")
+        + let("q", "s.mul(s)")
         + let(
             "y",
             x.magnitude() < ArrayMath.MAX_ANGLE / 2
@@ -48,12 +49,13 @@ final class VectorMath {
 
   private static String exponential(Interval x) {
 
-    String value = horner("r", ArrayMath.EXPONENTIAL) + ".mul(p)";
+    String value = polynomial("r", ArrayMath.EXPONENTIAL) + ".fma(q, r).fma(p, p)";
     return let(
             "h",
             fma("x", 1 / (ArrayMath.LOG2_1 + ArrayMath.LOG2_2), splat(ArrayMath.BIASED_ROUNDER)))
         + let("t", "h" + op("sub", ArrayMath.BIASED_ROUNDER))
         + let("r", fma("t", -ArrayMath.LOG2_2, fma("t", -ArrayMath.LOG2_1, "x")))
+        + let("q", "r.mul(r)")
         + let("p", "h" + bits("LSHL", "52L"))
         + let(
             "y",
@@ -73,7 +75,7 @@ final class VectorMath {
             fma(
                 "e",
                 ArrayMath.LOG2_2,
-                "s.fma(z.fma(" + horner("z", ArrayMath.ARTANH) + ", f.neg()), f)"));
+                "s.fma(z.fma(" + polynomial("z", ArrayMath.ARTANH) + ", f.neg()), f)"));
     boolean normal = x.lower() > 2 * Double.MIN_NORMAL && x.isBounded();
     return let("w", "x" + bits("ADD", ArrayMath.ONE_BITS - ArrayMath.ROOT_HALF_BITS + "L"))
         + let(
@@ -90,6 +92,7 @@ final class VectorMath {
                 + op("sub", 1))
         + let("s", "f.div(f" + op("add", 2) + ")")
         + let("z", "s.mul(s)")
+        + let("q", "z.mul(z)")
         + let(
             "y",
             normal
@@ -117,12 +120,14 @@ final class VectorMath {
         + ").reinterpretAsDoubles()";
   }
 
-  private static String horner(String x, double[] coefficients) {
-    StringBuilder text = new StringBuilder(splat(coefficients[0]));
-    for (int i = 1; i < coefficients.length; i++) {
-      text.append(".fma(" + x + ", " + splat(coefficients[i]) + ")");
+  /** The polynomial in x, whose square is q, by two chains. */
+  private static String polynomial(String x, double[] coefficients) {
+    String[] chains = {"", ""};
+    for (int i = coefficients[0] == 0 ? 1 : 0; i < coefficients.length; i++) {
+      String next = splat(coefficients[i]);
+      chains[i % 2] += chains[i % 2].isEmpty() ? next : ".fma(q, " + next + ")";
     }
-    return text.toString();
+    return chains[0] + ".fma(" + x + ", " + chains[1] + ")";
   }
 
   private static String fma(String x, double factor, String addend) {

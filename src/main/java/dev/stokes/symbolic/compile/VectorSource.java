@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -22,20 +21,18 @@ import java.util.stream.Stream;
  *
  * <p>The source is made of fixed text, operators and numbers, so no text of a user's can reach it.
  * A loop ends when it holds about as many operations as HotSpot will inline, since past that every
- * vector is boxed, and before each function of {@link VectorMath}. Values that outlive their loop
- * pass through columns.
+ * vector is boxed. Values that outlive their loop pass through columns.
  */
 final class VectorSource {
   private static final int OPERATIONS_PER_LOOP = 100;
+
+  private static final int OPERATIONS_PER_CALL = 30;
 
   private final Program program;
   private final ColumnLayout columns;
   private final Interval[] ranges;
   private final boolean onUnitCube;
   private final List<VectorLoop> loops = new ArrayList<>();
-
-  /** The inputs that an earlier loop has left in their columns. */
-  private final Set<Integer> stored = new HashSet<>();
 
   // The loop being written. Its names count from 0, so that loops of one shape have one text.
   private final StringBuilder before = new StringBuilder();
@@ -68,7 +65,8 @@ final class VectorSource {
 
   private List<VectorLoop> write() {
     for (int value = program.variables.length; value < program.size(); value++) {
-      if (operations >= OPERATIONS_PER_LOOP) {
+      boolean isLong = program.step(value) instanceof Call;
+      if (operations + (isLong ? OPERATIONS_PER_CALL : 0) >= OPERATIONS_PER_LOOP) {
         endLoop(value);
       }
       ranges[value] = Interval.of(program.constant(value));
@@ -79,6 +77,12 @@ final class VectorSource {
       }
     }
     String result = vector(program.result);
+    if (FusedLoop.lanes() < FusedLoop.CHAINS) {
+      // Each vector of chains takes a pass, which then reads one column and not all the tables.
+      made.add(program.result);
+      endLoop(program.size());
+      result = vector(program.result);
+    }
     addLoop(
         """
         for (int lane = 0; lane < %1$d; lane += N) {
@@ -127,14 +131,20 @@ final class VectorSource {
           value, x + (function == MathFunction.ABS ? ".abs()" : ".sqrt().add(" + x + ".mul(0.0))"));
       return;
     }
-    if (argument < program.variables.length && !stored.contains(argument)) {
-      vector(argument);
-    }
-    endLoop(value);
-    body.append(let("x", "DoubleVector.fromArray(D, " + column(argument) + ", i)"));
-    body.append(VectorMath.statements(function, range))
-        .append("y.intoArray(" + column(value) + ", i);\n");
-    endLoop(value);
+    String x = vector(argument);
+    // The function's own names, which are single letters, get this value's number.
+    String suffix = "_" + names.size();
+    String statements =
+        VectorMath.statements(function, range)
+            .replaceAll("\\bx\\b", x)
+            .replaceAll("\\b[a-z]\\b", "$0" + suffix);
+    body.append(statements);
+    operations += count(statements);
+    make(value, "y" + suffix);
+  }
+
+  private static int count(String statements) {
+    return statements.split("\\.[a-z]", -1).length - 1;
   }
 
   private void make(int value, String expression) {
@@ -143,7 +153,7 @@ final class VectorSource {
   }
 
   private void define(int value, String expression) {
-    operations += expression.split("\\.[a-z]", -1).length - 1;
+    operations += count(expression);
     names.put(value, "v" + names.size());
     body.append(let(vector(value), expression));
   }
@@ -153,13 +163,13 @@ final class VectorSource {
     if (names.containsKey(value)) {
       return names.get(value);
     }
-    if (value < program.variables.length && !stored.contains(value)) {
+    if (value < program.variables.length) {
       String side = onUnitCube ? "" : ".mul(w#).add(l#)";
       String place = place(value);
       before.append(
           "long b# = bases[at[#]]; long[] o# = offsets[at[#]]; double l# = lower[at[#]]; double w# = width[at[#]];\n"
               .replace("#", place));
-      make(
+      define(
           value,
           ("LongVector.fromArray(L, o#, i).lanewise(VectorOperators.XOR, b#).reinterpretAsDoubles()"
                   + VectorMath.op("sub", FusedLoop.ALMOST_ONE)
@@ -191,7 +201,6 @@ final class VectorSource {
     for (int value : made) {
       if (columns.lastUse[value] >= next) {
         body.append(vector(value) + ".intoArray(" + column(value) + ", i);\n");
-        stored.add(value);
       }
     }
     if (!body.isEmpty()) {
