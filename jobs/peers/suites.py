@@ -1,5 +1,6 @@
-"""GSL's CQUAD and Cuba's Cuhre on the standard test integrals, each compiled as C.
+"""A peer on the standard test integrals, each compiled as C.
 
+The second argument is CQUAD or CUHRE, or for the peaks alone VEGAS or DIVONNE.
 Prints for each run: the id, the tolerance, whether it converged, the value, the error, the
 evaluations and the seconds.
 """
@@ -59,6 +60,10 @@ if __name__ == "__main__":
     with open(sys.argv[1], encoding="utf-8") as lines, tempfile.TemporaryDirectory() as folder:
         program = f"{folder}/suites"
         command = ["gcc", "-O2", "-x", "c", "-", "-x", "none", CUBA, "-lgsl", "-lm", "-o", program]
-        text = source([json.loads(line) for line in lines])
+        method = sys.argv[2]
+        problems = [json.loads(line) for line in lines]
+        if method in ("VEGAS", "DIVONNE"):
+            problems = [problem for problem in problems if problem["suite"] == "peaks"]
+        text = f"#define METHOD {method}\n{source(problems)}"
         subprocess.run(command, input=text, text=True, check=True)
         subprocess.run([program], env={"CUBACORES": "0"}, check=True)

@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class AutoRule implements Quadrature {
   /** Subdivision is tried up to this many dimensions, and is likely to win up to the second. */
-  private static final int MAX_ADAPTIVE_AXES = 12;
+  static final int MAX_ADAPTIVE_AXES = 12;
 
   private static final int LOW_AXES = 4;
   private static final int MANY_INTEGRANDS = 64;
@@ -98,7 +98,7 @@ final class AutoRule implements Quadrature {
 
   /** The rule, or the race of rules, that suits a problem. */
   static Quadrature choose(Problem problem, Goal goal) {
-    List<Integrand> integrands = problem.integrands(false);
+    List<Integrand> integrands = problem.anyIntegrands();
     Function<Goal, Quadrature> sobol = left -> new Sampling(Sampling.SOBOL, problem, left);
     boolean opaque = integrands.stream().anyMatch(integrand -> integrand.formula().isOpaque());
     int axes = integrands.stream().mapToInt(Integrand::axes).max().orElse(1);

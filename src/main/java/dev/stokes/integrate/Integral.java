@@ -1,6 +1,7 @@
 package dev.stokes.integrate;
 
 import dev.stokes.StokesException;
+import dev.stokes.domain.Box;
 import dev.stokes.domain.Domain;
 import dev.stokes.domain.Piece;
 import dev.stokes.engine.term.Hashes;
@@ -43,6 +44,7 @@ final class Integral {
   private static final double MAX_TRUSTED_ERROR = 0.1;
 
   private final Domain domain;
+  private final String name;
   private final double tolerance;
   private final long budget;
   private final long cap;
@@ -68,8 +70,17 @@ final class Integral {
       Domain domain,
       long key) {
     this.domain = domain;
-    Problem problem = new Problem(domain.toString(), pieces, key, workers);
-    List<Integrand> integrands = problem.integrands(false);
+    name = domain.toString();
+    Problem problem = new Problem(name, pieces, key, workers);
+    // A box's parameters are the same for every rule, so it prepares those that the first will ask
+    // for.
+    boolean subdivides = settings.rule == Rule.AUTO || settings.rule == Rule.ADAPTIVE;
+    List<Integrand> integrands =
+        problem.integrands(
+            subdivides
+                && settings.samples == 0
+                && domain instanceof Box
+                && domain.dimension() <= AutoRule.MAX_ADAPTIVE_AXES);
     tolerance = settings.tolerance();
     budget = settings.samples;
     long cells = integrands.stream().mapToLong(Integrand::cells).sum();
@@ -210,12 +221,12 @@ final class Integral {
               + ", the integral converges only conditionally: that of the absolute value is infinite");
     }
     return new Estimate(
-        new Estimate(domain.toString(), used, total(last()), converged, isProved(last())),
+        new Estimate(name, used, total(last()), converged, isProved(last())),
         rounds.stream()
             .map(
                 round ->
                     new Estimate(
-                        domain.toString(),
+                        name,
                         Rule.labelled(round.method()).orElseThrow(),
                         total(round),
                         meets(round, round.total().magnitude()),

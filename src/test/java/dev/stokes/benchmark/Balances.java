@@ -47,6 +47,7 @@ final class Balances {
     bench.ratio(
         "Residuals and patch flows of %,d cells, %s"
             .formatted(box.cells(), format.binary() ? "binary" : "text"),
+        "2 : 1",
         seconds[0][ROUNDS / 2],
         "postProcess",
         seconds[1][ROUNDS / 2],

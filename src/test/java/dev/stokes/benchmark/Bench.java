@@ -2,16 +2,22 @@ package dev.stokes.benchmark;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.spark.sql.SparkSession;
@@ -23,7 +29,7 @@ final class Bench {
   /** A measurement repeats until it has this many runs, or has taken this long. */
   private static final int RUNS = 12;
 
-  private static final double SECONDS = 12;
+  private static final double SECONDS = 6;
 
   record Timed<T>(T result, double seconds) {}
 
@@ -61,50 +67,59 @@ final class Bench {
     return new Timed<>(result, (System.nanoTime() - start) / 1e9);
   }
 
-  /** The fastest of several runs, each on a clean heap. Ours and the peers' are timed alike. */
-  static <T> Timed<T> best(Supplier<T> work) {
-    double fastest = Double.POSITIVE_INFINITY;
-    double spent = 0;
-    for (int run = 1; ; run++) {
+  /**
+   * The median of the later half of several runs, each on a clean heap. The earlier ones warm up.
+   */
+  static <T> Timed<T> typical(Supplier<T> work) {
+    List<Double> times = new ArrayList<>();
+    for (double spent = 0; ; ) {
       Usage.collect();
       Timed<T> timed = once(work);
-      fastest = Math.min(fastest, timed.seconds());
+      times.add(timed.seconds());
       spent += timed.seconds();
-      if (run == RUNS || spent > SECONDS) {
-        return new Timed<>(timed.result(), fastest);
+      if (times.size() == RUNS || spent > SECONDS) {
+        return new Timed<>(
+            timed.result(), median(times.stream().skip(times.size() / 2).mapToDouble(t -> t)));
       }
     }
   }
 
+  static double median(DoubleStream values) {
+    double[] sorted = values.sorted().toArray();
+    return sorted[sorted.length / 2];
+  }
+
+  /** A ratio is always the peer's time over ours. The cores are ours and then the peer's. */
   void ratio(
-      String workload, double ours, String peer, double theirs, double target, boolean same) {
-    heading("| Workload | Stokes | Peer | Peer's time | Ratio | Target | Answers |");
+      String workload,
+      String cores,
+      double ours,
+      String peer,
+      double theirs,
+      double target,
+      boolean same) {
+    heading("| Workload | Cores | Stokes | Peer | Peer's time | Ratio | Target | Answers |");
     row(
-        "%s | %s | %s | %s | " + (theirs < ours ? "%.2f" : "%.1f") + "× | %s | %s",
+        "%s | %s | %s | %s | %s | %s | %s | %s",
         workload,
+        cores,
         time(ours),
         peer,
         time(theirs),
-        theirs / ours,
-        (target % 1 == 0 ? Long.toString((long) target) : Double.toString(target))
-            + (theirs / ours >= target ? "×" : "×, MISSED"),
+        times(theirs / ours),
+        target(theirs / ours, target),
         verdict(same, "equal"));
   }
 
-  /** Like {@link #ratio}, where the target is how many times slower we may be. */
-  void slowdown(
-      String workload, double ours, String peer, double theirs, double most, boolean same) {
-    heading("| Workload | Stokes | Peer | Peer's time | Slowdown | At most | Answers |");
-    row(
-        "%s | %s | %s | %s | %.1f× | %.1f×%s | %s",
-        workload,
-        time(ours),
-        peer,
-        time(theirs),
-        ours / theirs,
-        most,
-        ours / theirs <= most ? "" : ", MISSED",
-        verdict(same, "equal"));
+  /** A ratio, to three digits. */
+  static String times(double ratio) {
+    return new BigDecimal(ratio, new MathContext(3)).toPlainString() + "×";
+  }
+
+  static String target(double ratio, double target) {
+    return "at least "
+        + new BigDecimal(target, new MathContext(3)).stripTrailingZeros().toPlainString()
+        + (ratio >= target ? "" : ", MISSED");
   }
 
   /** Runs a job once, and reports what it took and whether it says that its answer is right. */
@@ -190,6 +205,22 @@ final class Bench {
     }
   }
 
+  /**
+   * The output of a main class in a fresh JVM with this one's options, but for those that fail a
+   * test.
+   */
+  static Optional<String> inFreshJvm(
+      Predicate<String> options, Class<?> main, String... arguments) {
+    return output(
+        Stream.of(
+                Stream.of(ProcessHandle.current().info().command().orElseThrow()),
+                ManagementFactory.getRuntimeMXBean().getInputArguments().stream().filter(options),
+                Stream.of("-cp", System.getProperty("java.class.path"), main.getName()),
+                Stream.of(arguments))
+            .flatMap(words -> words)
+            .toArray(String[]::new));
+  }
+
   /** The numbers that a script in jobs/peers prints under Debian's Python. */
   static Optional<double[]> python(String script, String... arguments) {
     return output(
@@ -219,8 +250,9 @@ final class Bench {
   }
 
   static void missing(String peer, String debianPackage) {
-    System.err.println(
-        peer
+    System.out.println(
+        "\n"
+            + peer
             + " did not run, so its row is left out. Install it with: apt-get install "
             + debianPackage);
   }

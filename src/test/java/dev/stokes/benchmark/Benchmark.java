@@ -38,20 +38,25 @@ public final class Benchmark {
     sections.put("python", WedgeRatios::fromPython);
     sections.put("betti", Cohomology::run);
     sections.put("startup", StartUp::run);
+    if (args.length == 2 && args[0].equals("--here")) {
+      Bench bench = new Bench();
+      sections.get(args[1]).accept(bench);
+      bench.finish();
+      System.exit(0);
+    }
     List<String> chosen = args.length == 0 ? List.copyOf(sections.keySet()) : List.of(args);
     if (!sections.keySet().containsAll(chosen)) {
       System.out.println(
           "Usage: jobs/benchmark [SECTION...], where the sections are " + sections.keySet());
       System.exit(chosen.contains("--help") ? 0 : 2);
     }
-    Bench bench = new Bench();
+    int jvms = Integer.parseInt(System.getenv().getOrDefault("STOKES_JVMS", "5"));
     System.out.printf(
-        "Java %s, %d cores, a heap of %.1f GB%n",
+        "Medians and ranges over %d fresh JVMs of Java %s, with %d cores and a heap of %.1f GB%n",
+        jvms,
         Runtime.version(),
         Runtime.getRuntime().availableProcessors(),
         Runtime.getRuntime().maxMemory() / 1e9);
-    chosen.forEach(name -> sections.get(name).accept(bench));
-    bench.finish();
-    System.exit(bench.allRight() ? 0 : 1);
+    System.exit(chosen.stream().filter(name -> !FreshRuns.run(name, jvms)).count() == 0 ? 0 : 1);
   }
 }

@@ -24,7 +24,7 @@ final class Cohomology {
   static void run(Bench bench) {
     SparkSession spark = bench.spark();
     for (int size : new int[] {6, 7}) {
-      Timed<long[]> ours = Bench.best(() -> LieAlgebra.of(Algebras.triangular(size)).betti());
+      Timed<long[]> ours = Bench.typical(() -> LieAlgebra.of(Algebras.triangular(size)).betti());
       Path peers = Bench.ROOT.resolve("jobs/peers");
       compare(
           bench,
@@ -58,9 +58,10 @@ final class Cohomology {
               .ifPresentOrElse(
                   peer -> {
                     Chain mesh = MeshFiles.read(spark, path);
-                    Timed<long[]> ours = Bench.best(mesh::betti);
+                    Timed<long[]> ours = Bench.typical(mesh::betti);
                     bench.ratio(
                         "Betti numbers of %,d tetrahedra".formatted(mesh.cellCount()),
+                        "1 : 1",
                         ours.seconds(),
                         "GUDHI",
                         peer[0],
@@ -119,6 +120,7 @@ final class Cohomology {
     }
     bench.ratio(
         "Betti numbers of N(" + size + ")",
+        "1 : 1",
         ours.seconds(),
         peer + (theirs.isEmpty() ? ", stopped" : ""),
         theirs.map(numbers -> numbers[0]).orElse(run.seconds()),

@@ -50,11 +50,12 @@ final class CurvatureRatios {
   private static void compare(Bench bench, String name, String problem, Supplier<Double> work) {
     // HotSpot needs a few seconds of this before its code is final.
     IntStream.range(0, 60).forEach(run -> Bench.once(work));
-    Bench.Timed<Double> ours = Bench.best(work);
+    Bench.Timed<Double> ours = Bench.typical(work);
     BiConsumer<String, double[]> row =
         (peer, found) ->
             bench.ratio(
                 name,
+                "1 : 1",
                 ours.seconds(),
                 peer,
                 found[0],

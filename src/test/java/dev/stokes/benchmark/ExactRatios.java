@@ -32,13 +32,13 @@ final class ExactRatios {
     KForm b = KForm.random(10_000, 4, 24, 2);
     KForm left = a.distribute(spark);
     KForm right = b.distribute(spark);
-    Bench.best(() -> WedgeRatios.stored(left.wedge(right)));
-    double doubles = Bench.best(() -> WedgeRatios.stored(left.wedge(right))).seconds();
+    Bench.typical(() -> WedgeRatios.stored(left.wedge(right)));
+    double doubles = Bench.typical(() -> WedgeRatios.stored(left.wedge(right))).seconds();
     for (NumberKind kind :
         List.of(NumberKind.modulo(32003), NumberKind.modulo(Integer.MAX_VALUE), RATIONALS)) {
       PolynomialForm x = fractions(a, kind).distribute(spark);
       PolynomialForm y = fractions(b, kind).distribute(spark);
-      Timed<PolynomialForm> ours = Bench.best(() -> stored(x.wedge(y)));
+      Timed<PolynomialForm> ours = Bench.typical(() -> stored(x.wedge(y)));
       // Twelve clears each factor's denominators, so the doubles' product is exact.
       KForm whole =
           fractions(a, RATIONALS)
@@ -46,8 +46,14 @@ final class ExactRatios {
               .toDoubles()
               .wedge(fractions(b, RATIONALS).times(12).toDoubles());
       boolean same = ours.result().times(144).equals(PolynomialForm.from(whole, kind));
-      bench.slowdown(
-          "W1 on " + kind, ours.seconds(), "doubles", doubles, kind.modulus() == 0 ? 4 : 1.5, same);
+      bench.ratio(
+          "W1 on " + kind,
+          "2 : 2",
+          ours.seconds(),
+          "doubles",
+          doubles,
+          kind.modulus() == 0 ? 0.25 : 0.667,
+          same);
     }
   }
 
@@ -120,7 +126,7 @@ final class ExactRatios {
       Supplier<PolynomialForm> work,
       double target,
       String flint) {
-    Timed<PolynomialForm> ours = Bench.best(() -> stored(work.get()));
+    Timed<PolynomialForm> ours = Bench.typical(() -> stored(work.get()));
     String digest = digest(ours.result());
     Optional<String> macaulay2 =
         Bench.output(
@@ -145,7 +151,8 @@ final class ExactRatios {
       double target,
       String digest) {
     String[] parts = line.split(" ", 2);
-    bench.ratio(name, ours, peer, Double.parseDouble(parts[0]), target, parts[1].equals(digest));
+    bench.ratio(
+        name, "2 : 1", ours, peer, Double.parseDouble(parts[0]), target, parts[1].equals(digest));
   }
 
   /**

@@ -55,14 +55,14 @@ final class GeneratedIntegrals {
       tally[2] += estimate.converged() && estimate.proved() ? 1 : 0;
       if (!known.allows(estimate)) {
         tally[3]++;
-        System.err.println(
+        System.out.println(
             "wrong: " + known + " gave " + estimate + (estimate.proved() ? ", proved" : ""));
       }
     } catch (RuntimeException e) {
       // To refuse a divergent integral is right.
       if (known.converges() || !(e instanceof StokesException)) {
         tally[3]++;
-        System.err.println("failed: " + known + ": " + e);
+        System.out.println("failed: " + known + ": " + e);
       }
     }
   }

@@ -28,10 +28,10 @@ final class GeometryRatios {
     SparkSession spark = bench.spark();
     Multivector a = random(1).distribute(spark);
     Multivector b = random(2).distribute(spark);
-    Timed<Digest> peer = Bench.best(SqlJoins.clifford(spark, a, b));
+    Timed<Digest> peer = Bench.typical(SqlJoins.clifford(spark, a, b));
     spark.catalog().clearCache();
     Timed<Multivector> ours =
-        Bench.best(
+        Bench.typical(
             () -> {
               Multivector product = a.product(b);
               return product.isZero() ? a : product;
@@ -46,6 +46,7 @@ final class GeometryRatios {
             parts.stream().mapToDouble(Digest::checksum).sum());
     bench.ratio(
         "Geometric product: n=24, 10,000 terms each",
+        "2 : 2",
         ours.seconds(),
         "SQL on bit masks",
         peer.seconds(),
@@ -89,7 +90,7 @@ final class GeometryRatios {
 
   /** The peer prints its time, its count of terms, and each coefficient at the point. */
   private static void symbolic(Bench bench, String name, String problem, Supplier<FormField> work) {
-    Timed<FormField> ours = Bench.best(work);
+    Timed<FormField> ours = Bench.typical(work);
     double[] values =
         ours.result().at(POINT).firstTerms(POINT.length).stream()
             .mapToDouble(Term::getCoefficient)
@@ -99,6 +100,7 @@ final class GeometryRatios {
             peer ->
                 bench.ratio(
                     name,
+                    "1 : 1",
                     ours.seconds(),
                     "SymPy",
                     peer[0],

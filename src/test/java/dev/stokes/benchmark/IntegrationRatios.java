@@ -6,20 +6,16 @@ import dev.stokes.field.FormField;
 import dev.stokes.integrate.Estimate;
 import dev.stokes.integrate.Integrator;
 import dev.stokes.language.Expressions;
-import java.lang.management.ManagementFactory;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 
 /** Sobol integration on the 9-cube beside SciPy with NumPy: one core each, in fresh processes. */
 final class IntegrationRatios {
   static final int N = 9;
-  private static final int JVMS = 5;
+
   static final FormField PAPER = density(j -> j + " x" + j + "^" + (j - 1));
 
   private static final FormField SIN_EXP =
@@ -58,41 +54,26 @@ final class IntegrationRatios {
 
   private static void compare(
       Bench bench, String name, String integrand, int bits, boolean vectors, int target) {
-    List<String> command =
-        new ArrayList<>(List.of(ProcessHandle.current().info().command().orElseThrow()));
-    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> vectors || !option.contains("jdk.incubator.vector"))
-        .forEach(command::add);
-    command.addAll(
-        List.of(
-            "-cp",
-            System.getProperty("java.class.path"),
-            IntegrationRatios.class.getName(),
-            integrand,
-            "" + bits));
     double[] peer = Bench.python("sobol.py", integrand).orElse(null);
     if (peer == null) {
       Bench.missing("SciPy", "python3-scipy");
       return;
     }
-    List<double[]> runs =
-        Stream.generate(
-                () -> Bench.numbers(Bench.output(command.toArray(String[]::new)).orElseThrow()))
-            .limit(JVMS)
-            .toList();
-    double[] ratios = runs.stream().mapToDouble(run -> run[0] / peer[0]).sorted().toArray();
-    bench.heading(
-        "| Sobol, per 10^8 points | Stokes, median | SciPy | Ratio, median | Range | Target for the least | Answers |");
-    Bench.row(
-        "%s | %s | %s | %.1f× | %.1f to %.1f× | %d×%s | %s",
-        name,
-        Bench.time(1e8 / peer[0] / ratios[JVMS / 2]),
-        Bench.time(1e8 / peer[0]),
-        ratios[JVMS / 2],
-        ratios[0],
-        ratios[JVMS - 1],
+    double[] ours =
+        Bench.numbers(
+            Bench.inFreshJvm(
+                    option -> vectors || !option.contains("jdk.incubator.vector"),
+                    IntegrationRatios.class,
+                    integrand,
+                    "" + bits)
+                .orElseThrow());
+    bench.ratio(
+        name + ", per 10^8 points",
+        "1 : 1",
+        1e8 / ours[0],
+        "SciPy",
+        1e8 / peer[0],
         target,
-        ratios[0] >= target ? "" : ", MISSED",
-        bench.verdict(runs.stream().allMatch(run -> Bench.close(run[1], peer[1], 1e-6)), "equal"));
+        Bench.close(ours[1], peer[1], 1e-6));
   }
 }

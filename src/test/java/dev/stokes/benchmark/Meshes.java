@@ -53,9 +53,10 @@ final class Meshes {
             Bench.python("meshes.py", "read", path, words[0], words[1])
                 .ifPresentOrElse(
                     peer -> {
-                      Timed<Chain> ours = Bench.best(() -> MeshFiles.read(spark, path));
+                      Timed<Chain> ours = Bench.typical(() -> MeshFiles.read(spark, path));
                       bench.ratio(
                           "Read a million cells: " + file,
+                          "1 : 1",
                           ours.seconds(),
                           "meshio",
                           peer[0],
@@ -73,13 +74,14 @@ final class Meshes {
               .ifPresent(
                   peer -> {
                     Timed<Residuals> ours =
-                        Bench.best(
+                        Bench.typical(
                             () -> {
                               Chain mesh = MeshFiles.read(spark, path);
                               return Integrator.local().residuals(flux(mesh), source(mesh), mesh);
                             });
                     bench.ratio(
                         "Read a million tetrahedra, and find each residual",
+                        "1 : 1",
                         ours.seconds(),
                         "meshio with NumPy",
                         peer[0],

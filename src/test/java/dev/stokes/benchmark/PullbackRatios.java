@@ -17,10 +17,11 @@ final class PullbackRatios {
   static void run(Bench bench) {
     KForm form = dense(7, 14);
     double[][] matrix = wellConditioned(14).getData();
-    Timed<KForm> peer = Bench.best(() -> byMinors(form, matrix));
-    Timed<KForm> ours = Bench.best(() -> form.pullback(matrix));
+    Timed<KForm> peer = Bench.typical(() -> byMinors(form, matrix));
+    Timed<KForm> ours = Bench.typical(() -> form.pullback(matrix));
     bench.ratio(
         "Pullback of a dense 7-form on R^14",
+        "1 : 1",
         ours.seconds(),
         "our own baseline: minors by LU",
         peer.seconds(),

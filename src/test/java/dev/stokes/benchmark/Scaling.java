@@ -3,6 +3,7 @@ package dev.stokes.benchmark;
 import dev.stokes.algebra.KForm;
 import dev.stokes.benchmark.Bench.Timed;
 import dev.stokes.testing.Counts;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -30,15 +31,22 @@ final class Scaling {
   /** The two take turns, so that a slow spell of the host cannot fall on one side alone. */
   private static void twoAgainstOne(
       Bench bench, String name, double target, Function<SparkSession, Double> work) {
-    double[] fastest = {Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY};
+    double[][] seconds = new double[2][TURNS];
     Set<Double> results = new HashSet<>();
     for (int turn = 0; turn < 2 * TURNS; turn++) {
       SparkSession spark = bench.spark(1 + turn % 2);
-      Timed<Double> timed = Bench.best(() -> work.apply(spark));
-      fastest[turn % 2] = Math.min(fastest[turn % 2], timed.seconds());
+      Timed<Double> timed = Bench.typical(() -> work.apply(spark));
+      seconds[turn % 2][turn / 2] = timed.seconds();
       results.add(timed.result());
     }
-    bench.ratio(name, fastest[1], "one core", fastest[0], target, results.size() == 1);
+    bench.ratio(
+        name,
+        "2 : 1",
+        Bench.median(Arrays.stream(seconds[1])),
+        "one core",
+        Bench.median(Arrays.stream(seconds[0])),
+        target,
+        results.size() == 1);
   }
 
   /** What W3 asks of Spark when it is planned for more cores than there are. */

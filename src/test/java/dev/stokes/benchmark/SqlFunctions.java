@@ -68,7 +68,7 @@ final class SqlFunctions {
     long expected = digest(spark, EVALUATE);
     bench.job(
         "The last in plain SQL with no join", () -> digest(spark, UNJOINED_EVALUATE) == expected);
-    double floor = Bench.best(() -> digest(spark, NO_FUNCTION)).seconds();
+    double floor = Bench.typical(() -> digest(spark, NO_FUNCTION)).seconds();
     bench.later("Making and hashing f and vectors alone, 10,000,000 rows", Bench.time(floor));
     ratios.forEach(Runnable::run);
   }
@@ -82,7 +82,8 @@ final class SqlFunctions {
     Timed<Long> ours = bench.job(name, () -> digest(bench.spark(), query), plain.result()::equals);
     boolean same = ours.result().equals(plain.result());
     return () ->
-        bench.ratio(name, ours.seconds(), "explode, join, group by", plain.seconds(), 10, same);
+        bench.ratio(
+            name, "2 : 2", ours.seconds(), "explode, join, group by", plain.seconds(), 10, same);
   }
 
   /** A hash of all results. Plain SQL has no row for an empty one, so those count as 0. */

@@ -13,30 +13,61 @@ final class StartUp {
     command(bench, "`eval 'd(x dy - y dx)'`", "2 dx1^dx2", "eval", "d(x dy - y dx)");
     command(
         bench, "`integrate --form 'dx/sqrt(x)'`", "converged", "integrate", "--form", "dx/sqrt(x)");
-    double usual = command(bench, "`verify`", "agree", "verify");
-    double many = command(bench, "`verify --dim 1000`", "agree", "verify", "--dim", "1000");
-    bench.figure("The second over the first", "%.1f×, against at most 10×".formatted(many / usual));
     command(
         bench,
-        "Spark's share: `verify --dim 1 --samples 1`",
-        "agree",
-        "verify",
-        "--dim",
-        "1",
-        "--samples",
-        "1");
+        "`mesh` of a small file",
+        "cells",
+        "mesh",
+        Bench.ROOT.resolve("src/test/resources/meshes/box-4.1.msh").toString());
+    command(
+        bench,
+        "`balance` of a small case",
+        "balanced",
+        "balance",
+        "--allow=1",
+        Bench.ROOT.resolve("jobs/examples/leaky-duct").toString());
+    awaitArchive();
+    Timed<Optional<String>> ours = launch("verify");
+    Timed<Optional<String>> bare =
+        Bench.typical(() -> Bench.inFreshJvm(option -> !option.startsWith("-Xms"), StartUp.class));
+    bench.ratio(
+        "`verify`, from its second run on",
+        "2 : 2",
+        ours.seconds(),
+        "starting and stopping a SparkSession",
+        bare.seconds(),
+        1 / 0.75,
+        ours.result().orElse("").contains("agree") && bare.result().isPresent());
   }
 
-  private static double command(Bench bench, String name, String expected, String... arguments) {
+  /** The peer of the main job. */
+  public static void main(String[] args) {
+    new Bench().spark().stop();
+  }
+
+  /** The first run leaves the making of the class-data archive to a process of its own. */
+  private static void awaitArchive() {
+    launch("verify");
+    Bench.output(
+        "bash",
+        "-c",
+        "for i in {1..60}; do compgen -G \"$0\"/target/*.jsa >/dev/null && break; sleep 1; done",
+        Bench.ROOT.toString());
+  }
+
+  private static Timed<Optional<String>> launch(String... arguments) {
     String[] command =
         Stream.concat(Stream.of(Bench.ROOT.resolve("jobs/stokes").toString()), Stream.of(arguments))
             .toArray(String[]::new);
-    Timed<Optional<String>> timed = Bench.best(() -> Bench.output(command));
+    return Bench.typical(() -> Bench.output(command));
+  }
+
+  private static void command(Bench bench, String name, String expected, String... arguments) {
+    Timed<Optional<String>> timed = launch(arguments);
     bench.figure(
         name,
         Bench.time(timed.seconds())
             + ", "
             + bench.verdict(timed.result().orElse("").contains(expected), "right"));
-    return timed.seconds();
   }
 }

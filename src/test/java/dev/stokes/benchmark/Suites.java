@@ -14,40 +14,32 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
- * The standard test integrals on one core, beside GSL's CQUAD, Cuba's Cuhre and Arb. A run is a
- * success if it claims an error within the tolerance of the value, and is right to twice that
- * error.
+ * The standard test integrals on one core, beside GSL's CQUAD, Arb, and Cuba's Cuhre, Vegas and
+ * Divonne. A run is a success if it claims an error within the tolerance of the value, and is right
+ * to twice that error.
  */
 final class Suites {
   private static final Path PROBLEMS =
       Bench.ROOT.resolve("src/test/resources/reference/problems.jsonl");
   private static final int CAP = 1 << 22;
-  private static final int WARMING_TURNS = 20;
-  private static final Map<String, Integer> TARGETS =
-      Map.of(
-          "one-dimension 1e-06",
-          100,
-          "one-dimension 1e-10",
-          92,
-          "lyness-kaganove 1e-06",
-          100,
-          "lyness-kaganove 1e-10",
-          83,
-          "genz 1e-03",
-          99,
-          "genz 1e-06",
-          83,
-          "peaks 1e-03",
-          80,
-          "shifted 1e-05",
-          100);
+  private static final int TURNS = 150;
+
+  /** A longer run needs no warming, and is timed twice. */
+  private static final double SHORT_SECONDS = 0.005;
+
+  /** Genz's families that are products of functions of one variable, which we take apart. */
+  private static final Pattern SEPARABLE = Pattern.compile("genz-(prod|gauss|c0|disc)-.*");
 
   private record Run(boolean claims, boolean right, double evaluations, double seconds) {
     static Run of(
@@ -69,32 +61,61 @@ final class Suites {
     }
   }
 
+  /** One problem at one tolerance, with the times of our runs so far. */
+  private record Trial(
+      String suite, String key, JsonNode problem, double tolerance, List<Run> runs) {
+    Run ours() {
+      List<Run> warm =
+          runs.stream()
+              .skip(runs.size() / 2)
+              .sorted(Comparator.comparingDouble(Run::seconds))
+              .toList();
+      return warm.get(warm.size() / 2);
+    }
+
+    Run of(String[] words) {
+      double[] n = Arrays.stream(words).skip(2).mapToDouble(Double::parseDouble).toArray();
+      return Run.of(n[0] == 1, n[1], n[2], problem.get("truth").asDouble(), n[3], n[4]);
+    }
+  }
+
   private record Pair(Run ours, Run peer) {}
 
   private Suites() {}
 
   static void run(Bench bench) {
-    Map<String, String[]> estimators =
-        peer("suites.py", "GSL or Cuba", "gcc libgsl-dev r-cran-cubature");
-    Map<String, String[]> arb = peer("arb.py", "Arb", "gcc libflint-arb-dev");
-    measure(estimators, problem -> true); // Warms up.
-    bench.heading(
-        "| Suite and tolerance | Success | Target | Wrong | Peer's success | Peer wrong | Our evaluations over the peer's | Our time over the peer's | Time |");
-    measure(estimators, problem -> true).forEach((name, pairs) -> report(bench, name, "", pairs));
-    Predicate<JsonNode> line = problem -> problem.get("form").asText().endsWith(" dx");
-    for (int turn = 0; turn < WARMING_TURNS; turn++) {
-      measure(arb, line);
+    List<Trial> trials = trials();
+    for (int turn = 0; turn < TURNS; turn++) {
+      for (Trial trial : trials) {
+        if (turn < 2
+            || (turn < 20 && trial.ours().seconds < 20 * SHORT_SECONDS)
+            || trial.runs.get(trial.runs.size() - 1).seconds < SHORT_SECONDS) {
+          trial.runs.add(
+              ours(trial.problem, trial.tolerance, trial.problem.get("truth").asDouble()));
+        }
+      }
     }
-    measure(estimators, line).forEach((name, pairs) -> report(bench, name, ", warm", pairs));
-    measure(arb, line).forEach((name, pairs) -> report(bench, name, ", warm, beside Arb", pairs));
+    bench.heading(
+        "| Suite and tolerance | Peer, on one core as we are | Runs | Successes | Wrong | Peer's successes | Peer wrong | Ratio of times | Target | Ratio of evaluations |");
+    String cuba = "gcc libgsl-dev r-cran-cubature";
+    compare(bench, trials, "Arb", 1, peer("Arb", "gcc libflint-arb-dev", "arb.py"));
+    compare(bench, trials, "CQUAD", 1 / 20.0, peer("GSL", cuba, "suites.py", "CQUAD"));
+    compare(bench, trials, "Cuhre", 1 / 3.0, peer("Cuba", cuba, "suites.py", "CUHRE"));
+    compare(bench, trials, "Vegas", 0, peer("Cuba", cuba, "suites.py", "VEGAS"));
+    compare(bench, trials, "Divonne", 0, peer("Cuba", cuba, "suites.py", "DIVONNE"));
   }
 
-  private static Map<String, String[]> peer(String script, String name, String packages) {
+  private static Map<String, String[]> peer(
+      String name, String packages, String script, String... method) {
     Map<String, String[]> runs = new HashMap<>();
     Bench.output(
-            "/usr/bin/python3",
-            Bench.ROOT.resolve("jobs/peers/" + script).toString(),
-            PROBLEMS.toString())
+            Stream.concat(
+                    Stream.of(
+                        "/usr/bin/python3",
+                        Bench.ROOT.resolve("jobs/peers/" + script).toString(),
+                        PROBLEMS.toString()),
+                    Stream.of(method))
+                .toArray(String[]::new))
         .ifPresentOrElse(
             text ->
                 text.lines()
@@ -104,26 +125,42 @@ final class Suites {
     return runs;
   }
 
-  private static Map<String, List<Pair>> measure(
-      Map<String, String[]> peers, Predicate<JsonNode> wanted) {
-    Map<String, List<Pair>> suites = new TreeMap<>();
-    for (JsonNode problem : problems().stream().filter(wanted).toList()) {
+  private static List<Trial> trials() {
+    List<Trial> trials = new ArrayList<>();
+    for (JsonNode problem : problems()) {
+      String id = problem.get("id").asText();
+      String family =
+          !id.startsWith("genz") ? "" : SEPARABLE.matcher(id).matches() ? ", separable" : ", other";
       for (JsonNode run : problem.get("runs")) {
         double tolerance = run.get("tolerance").asDouble();
         String level = " %.0e".formatted(tolerance);
-        double truth = problem.get("truth").asDouble();
-        String[] words = peers.get(problem.get("id").asText() + level);
-        double[] n =
-            words == null
-                ? null
-                : Arrays.stream(words).skip(2).mapToDouble(Double::parseDouble).toArray();
-        Run peer = n == null ? null : Run.of(n[0] == 1, n[1], n[2], truth, n[3], n[4]);
-        suites
-            .computeIfAbsent(problem.get("suite").asText() + level, key -> new ArrayList<>())
-            .add(new Pair(ours(problem, tolerance, truth), peer));
+        trials.add(
+            new Trial(
+                problem.get("suite").asText() + family + level,
+                id + level,
+                problem,
+                tolerance,
+                new ArrayList<>()));
       }
     }
-    return suites;
+    return trials;
+  }
+
+  /** A row for each suite, of the problems that the peer ran. */
+  private static void compare(
+      Bench bench, List<Trial> trials, String peer, double target, Map<String, String[]> theirs) {
+    trials.stream()
+        .filter(trial -> theirs.containsKey(trial.key))
+        .collect(
+            Collectors.groupingBy(
+                Trial::suite,
+                TreeMap::new,
+                Collectors.mapping(
+                    trial -> new Pair(trial.ours(), trial.of(theirs.get(trial.key))),
+                    Collectors.toList())))
+        .forEach(
+            (suite, pairs) ->
+                report(bench, suite + " | " + peer, suite.startsWith("peaks") ? 0 : target, pairs));
   }
 
   private static List<JsonNode> problems() {
@@ -163,34 +200,31 @@ final class Suites {
     }
   }
 
-  private static void report(Bench bench, String name, String remark, List<Pair> pairs) {
-    long successes = pairs.stream().filter(pair -> pair.ours.succeeds()).count();
-    long wrong = pairs.stream().filter(pair -> pair.ours.claims && !pair.ours.right).count();
-    List<Pair> compared = pairs.stream().filter(pair -> pair.peer != null).toList();
+  private static void report(Bench bench, String name, double target, List<Pair> pairs) {
     List<Pair> both =
-        compared.stream().filter(pair -> pair.ours.succeeds() && pair.peer.succeeds()).toList();
+        pairs.stream().filter(pair -> pair.ours.succeeds() && pair.peer.succeeds()).toList();
+    double ratio = median(both, Run::seconds);
     Bench.row(
-        "%s | %d of %d | %d%%%s | %s | %s | %s | %s | %s | %s",
-        name + remark,
-        successes,
+        "%s | %d | %d | %s | %d | %d | %s | %s | %s",
+        name,
         pairs.size(),
-        TARGETS.get(name),
-        100 * successes >= (long) TARGETS.get(name) * pairs.size() ? "" : ", MISSED",
-        bench.verdict(wrong == 0, "none"),
-        compared.isEmpty() ? "" : compared.stream().filter(pair -> pair.peer.succeeds()).count(),
-        compared.isEmpty()
-            ? ""
-            : compared.stream().filter(pair -> pair.peer.claims && !pair.peer.right).count(),
-        median(
-            both.stream()
-                .mapToDouble(pair -> pair.ours.evaluations / pair.peer.evaluations)
-                .toArray()),
-        median(both.stream().mapToDouble(pair -> pair.ours.seconds / pair.peer.seconds).toArray()),
-        Bench.time(pairs.stream().mapToDouble(pair -> pair.ours.seconds).sum()));
+        pairs.stream().filter(pair -> pair.ours.succeeds()).count(),
+        bench.verdict(
+            pairs.stream().noneMatch(pair -> pair.ours.claims && !pair.ours.right), "none"),
+        pairs.stream().filter(pair -> pair.peer.succeeds()).count(),
+        pairs.stream().filter(pair -> pair.peer.claims && !pair.peer.right).count(),
+        both.isEmpty() ? "" : Bench.times(ratio),
+        target == 0 ? "" : Bench.target(ratio, target),
+        both.isEmpty() ? "" : Bench.times(median(both, Run::evaluations)));
   }
 
-  private static String median(double[] ratios) {
-    Arrays.sort(ratios);
-    return ratios.length == 0 ? "" : "%.2f×".formatted(ratios[ratios.length / 2]);
+  /** The median of the peer's cost over ours. */
+  private static double median(List<Pair> pairs, ToDoubleFunction<Run> cost) {
+    return pairs.isEmpty()
+        ? 0
+        : Bench.median(
+            pairs.stream()
+                .mapToDouble(
+                    pair -> cost.applyAsDouble(pair.peer) / cost.applyAsDouble(pair.ours)));
   }
 }

@@ -28,9 +28,9 @@ final class TensorRatios {
 
   private static void compare(
       Bench bench, String name, Supplier<KTensor> work, Supplier<Digest> sql) {
-    Timed<Digest> peer = Bench.best(sql);
-    Timed<KTensor> ours = Bench.best(() -> WedgeRatios.stored(work.get()));
+    Timed<Digest> peer = Bench.typical(sql);
+    Timed<KTensor> ours = Bench.typical(() -> WedgeRatios.stored(work.get()));
     boolean same = SqlJoins.arrayDigest(ours.result()).equals(peer.result());
-    bench.ratio(name, ours.seconds(), "SQL on arrays", peer.seconds(), TARGET, same);
+    bench.ratio(name, "2 : 2", ours.seconds(), "SQL on arrays", peer.seconds(), TARGET, same);
   }
 }

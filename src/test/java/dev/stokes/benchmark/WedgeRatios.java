@@ -4,6 +4,8 @@ import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.Multilinear;
 import dev.stokes.benchmark.Bench.Timed;
 import dev.stokes.benchmark.SqlJoins.Digest;
+import dev.stokes.engine.term.Block;
+import dev.stokes.engine.term.Signs;
 import dev.stokes.engine.term.Subsets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -26,7 +28,8 @@ final class WedgeRatios {
     compare(bench, "Wedge W1: n=24, k=4, 10,000 terms each", 10_000, 4, 24, 50);
     compare(bench, "Wedge W2: n=60, k=4, 3,000 terms each", 3_000, 4, 60, 30);
     compare(bench, "Wedge W3: n=24, k=6, 40,000 terms each", 40_000, 6, 24, 100);
-    compare(bench, "Wedge: n=1,000, k=4, 3,000 terms each", 3_000, 4, 1000, 50);
+    compare(bench, "Wedge: n=1,000, k=4, 3,000 terms each", 3_000, 4, 1000, 120);
+    besideListing(bench);
   }
 
   /** Spark's planner is itself slow until it has been compiled, for us and for the peer. */
@@ -56,13 +59,14 @@ final class WedgeRatios {
     KForm b = KForm.random(terms, degree, dimension, 2).distribute(spark);
     boolean masks = dimension <= Long.SIZE;
     Timed<Digest> peer =
-        Bench.best(masks ? SqlJoins.onMasks(spark, a, b) : SqlJoins.onArrays(spark, a, b));
+        Bench.typical(masks ? SqlJoins.onMasks(spark, a, b) : SqlJoins.onArrays(spark, a, b));
     spark.catalog().clearCache();
-    Timed<KForm> ours = Bench.best(() -> stored(a.wedge(b)));
+    Timed<KForm> ours = Bench.typical(() -> stored(a.wedge(b)));
     Digest digest =
         masks ? SqlJoins.maskDigest(ours.result()) : SqlJoins.arrayDigest(ours.result());
     bench.ratio(
         name,
+        "2 : 2",
         ours.seconds(),
         masks ? "SQL on bit masks" : "SQL on arrays",
         peer.seconds(),
@@ -76,6 +80,43 @@ final class WedgeRatios {
     bench.later(
         name,
         "%.1f ns of one core for each useful product".formatted(2e9 * ours.seconds() / useful));
+  }
+
+  /** W2 beside one core that writes each product into arrays, and sums nothing. */
+  private static void besideListing(Bench bench) {
+    KForm a = KForm.random(3_000, 4, 60, 1).distribute(bench.spark());
+    KForm b = KForm.random(3_000, 4, 60, 2).distribute(bench.spark());
+    Block left = a.terms().collect().whole();
+    Block right = b.terms().collect().whole();
+    long[] masks = new long[left.size() * right.size()];
+    double[] values = new double[masks.length];
+    Timed<Integer> listing = Bench.typical(() -> list(left, right, masks, values));
+    Timed<KForm> ours = Bench.typical(() -> stored(a.wedge(b)));
+    bench.ratio(
+        "W2, as the time of both cores",
+        "2 : 1",
+        2 * ours.seconds(),
+        "our own baseline: a list of the products",
+        listing.seconds(),
+        1 / 6.0,
+        Arrays.stream(values, 0, listing.result()).sum()
+            == ours.result().terms().sum((row, c) -> c));
+  }
+
+  private static int list(Block left, Block right, long[] masks, double[] values) {
+    int count = 0;
+    for (int i = 0; i < left.size(); i++) {
+      long a = left.masks()[i];
+      long crossings = Signs.crossingWord(a);
+      for (int j = 0; j < right.size(); j++) {
+        long b = right.masks()[j];
+        masks[count] = a | b;
+        values[count] =
+            Signs.of(Long.bitCount(crossings & b)) * left.coefficient(i) * right.coefficient(j);
+        count += Long.numberOfLeadingZeros(a & b) >>> 6;
+      }
+    }
+    return count;
   }
 
   /** The same calls from Java and from the Python that STOKES_PYTHON names. */
@@ -113,16 +154,17 @@ final class WedgeRatios {
                       "" + seconds.length)
                   .map(Bench::numbers);
           if (python.isEmpty()) {
-            System.err.println("Set STOKES_PYTHON to a Python that has the package stokes.");
+            System.out.println("Set STOKES_PYTHON to a Python that has the package stokes.");
             return;
           }
           double[] found = python.get();
-          bench.slowdown(
+          bench.ratio(
               "From Python: a wedge of two tables of 1,000,000 terms",
+              "2 : 2",
               found[0],
               "From Java",
               seconds[seconds.length / 2],
-              1.1,
+              0.909,
               found[1] == answer[0] && found[2] == answer[1]);
         });
   }
@@ -134,7 +176,7 @@ final class WedgeRatios {
     KForm a = KForm.of(new int[][] {{3, 5, 4}, {4, 6, 1}}, 2, 7);
     KForm b = KForm.of(new int[][] {{1, 3}, {2, 4}, {3, 5}, {4, 6}, {5, 7}}, 1, 2, 3, 4, 5);
     Timed<Long> calls =
-        Bench.best(
+        Bench.typical(
             () -> {
               long terms = 0;
               for (int call = 0; call < SMALL_CALLS; call++) {
@@ -155,7 +197,7 @@ final class WedgeRatios {
   private static void macaulay2(Bench bench) {
     KForm a = KForm.random(3_000, 4, 24, 1);
     KForm b = KForm.random(3_000, 4, 24, 2);
-    Timed<KForm> ours = Bench.best(() -> a.wedge(b));
+    Timed<KForm> ours = Bench.typical(() -> a.wedge(b));
     try {
       Path input = Files.createTempFile("stokes-wedge", ".m2");
       Files.writeString(input, "{" + rows(a) + ",\n" + rows(b) + "}\n");
@@ -169,6 +211,7 @@ final class WedgeRatios {
               peer ->
                   bench.ratio(
                       "Wedge: n=24, k=4, 3,000 terms each, on the driver",
+                      "1 : 1",
                       ours.seconds(),
                       "Macaulay2",
                       peer[0],

@@ -13,7 +13,10 @@ import dev.stokes.symbolic.interval.Strip;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 
 /**
@@ -34,6 +37,8 @@ final class Bounds {
 
   /** A sum of more terms is bounded as a whole. */
   private static final int MAX_TERMS = 16;
+
+  private static final Map<Integer, List<Node>> NODES = new ConcurrentHashMap<>();
 
   // The cost of each kind of evaluation, in evaluations on real intervals.
   private static final int STRIP_COST = 4;
@@ -168,22 +173,27 @@ final class Bounds {
         double rho = ELLIPSES[i];
         effort.spend(term.formula, STRIP_COST, 0);
         Strip strip = values.along(input, around(cell, axis, rho));
+        if (!strip.isAnalytic()) {
+          break;
+        }
         Interval first =
             strip.modulus().greatest().times(32 / 15.0 / (rho * rho - 1) * (1 + RULE_ERROR));
-        double needed =
-            1 + IntervalMath.log(first.times(share.inverse())).upper() / (2 * Math.log(rho));
-        if (!strip.isAnalytic() || !(needed < least)) {
+        // It only chooses the order, so it needs no outward rounding.
+        double logarithm =
+            Math.log(first.to / share.from) + (first.scale - share.scale) * Math.log(2);
+        double needed = 1 + logarithm / (2 * Math.log(rho));
+        if (!(needed < least)) {
           break;
         }
         least = needed;
         error = n -> first.times(IntervalMath.power(Interval.of(rho), 2 - 2.0 * n));
       }
       order = Math.max(order, (int) Math.ceil(least));
+      if (order > MAX_ORDERS[1]) {
+        return new Rule(order, Interval.ALL);
+      }
       errors.add(error);
       size = size.plus(range.greatest());
-    }
-    if (order > MAX_ORDERS[1]) {
-      return new Rule(order, Interval.ALL);
     }
     IntFunction<Interval> total =
         n -> errors.stream().map(error -> error.apply(n)).reduce(Interval.ZERO, Interval::plus);
@@ -204,39 +214,54 @@ final class Bounds {
 
   /** The integral by a product of rules, one for each free axis. Their errors add. */
   Sum gauss(Region cell, List<Rule> rules) {
-    Interval[] sums = sum(cell, cell.free(), rules, 0, cell.sides());
+    Interval[] size = {Interval.ZERO};
+    Interval mean = mean(cell, cell.free(), rules, 0, cell.sides(), size);
     Interval error = rules.stream().map(Rule::error).reduce(Interval.ZERO, Interval::plus);
     Interval volume = cell.exactVolume();
     return new Sum(
-        sums[0].plus(error.times(IntervalMath.UNIT)).times(volume),
-        sums[1].times(volume).middle(),
-        sums[0].times(volume).width() / 2);
+        mean.plus(error.times(IntervalMath.UNIT)).times(volume),
+        size[0].times(volume).middle(),
+        mean.times(volume).width() / 2);
   }
 
-  /** The means of the formula and of its absolute value over the free axes from one on. */
-  private Interval[] sum(Region cell, int[] axes, List<Rule> rules, int level, Interval[] point) {
+  /**
+   * The mean of the formula over the free axes from one on. That of its size is written to {@code
+   * size}.
+   */
+  private Interval mean(
+      Region cell, int[] axes, List<Rule> rules, int level, Interval[] point, Interval[] size) {
     if (level == axes.length) {
       effort.spend(whole.formula, 1, 1);
-      Interval value =
+      size[0] =
           whole.formula.range(
               whole.inputs.length == point.length
                   ? point
                   : Arrays.stream(whole.inputs).mapToObj(i -> point[i]).toArray(Interval[]::new));
-      return new Interval[] {value, value.least()};
+      return size[0];
     }
     int axis = axes[level];
-    GaussIntegrator rule = Legendre.rule(rules.get(level).order);
     Interval start = Interval.of(cell.lower()[axis]);
     Interval width = cell.exactWidth(axis);
-    Interval[] sums = {Interval.ZERO, Interval.ZERO};
-    for (int i = 0; i < rule.getNumberOfPoints(); i++) {
-      point[axis] = start.plus(width.times(blurred(rule.getPoint(i))));
-      Interval[] inner = sum(cell, axes, rules, level + 1, point);
-      Interval weight = blurred(rule.getWeight(i));
-      sums[0] = sums[0].plus(inner[0].times(weight));
-      sums[1] = sums[1].plus(inner[1].times(weight));
+    Interval sum = Interval.ZERO;
+    Interval sizes = Interval.ZERO;
+    for (Node node : NODES.computeIfAbsent(rules.get(level).order, Bounds::nodes)) {
+      point[axis] = start.plus(width.times(node.place));
+      Interval inner = mean(cell, axes, rules, level + 1, point, size);
+      Interval term = inner.times(node.weight);
+      sum = sum.plus(term);
+      sizes = sizes.plus((level + 1 == axes.length ? term : size[0].times(node.weight)).abs());
     }
-    return sums;
+    size[0] = sizes.least();
+    return sum;
+  }
+
+  private record Node(Interval place, Interval weight) {}
+
+  private static List<Node> nodes(int order) {
+    GaussIntegrator rule = Legendre.rule(order);
+    return IntStream.range(0, order)
+        .mapToObj(i -> new Node(blurred(rule.getPoint(i)), blurred(rule.getWeight(i))))
+        .toList();
   }
 
   private static Interval blurred(double x) {

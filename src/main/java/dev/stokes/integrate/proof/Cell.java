@@ -103,8 +103,8 @@ final class Cell {
     List<Face> found = new ArrayList<>();
     for (int axis : region.free()) {
       Region line = line(axis);
-      boolean below = part.bounds.isAnalytic(line.lower(), axis);
-      if (below != part.bounds.isAnalytic(line.upper(), axis)) {
+      boolean below = part.isAnalytic(line.lower(), axis);
+      if (below != part.isAnalytic(line.upper(), axis)) {
         found.add(new Face(axis, below));
       }
     }

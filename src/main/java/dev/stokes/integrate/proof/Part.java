@@ -36,6 +36,7 @@ final class Part {
   /** For each axis, the values at which the formula may have a kink, a jump or a pole. */
   private final List<Set<Double>> seams = new ArrayList<>();
 
+  private final Map<Map.Entry<Region, Integer>, Boolean> analytic = new HashMap<>();
   private final Map<Double, Optional<Waves>> waves = new HashMap<>();
 
   Part(Prover.Source source, Effort effort) {
@@ -81,6 +82,12 @@ final class Part {
 
   double size() {
     return Math.abs(factor);
+  }
+
+  /** Whether the integrand is analytic along an axis at a point, which neighboring cells share. */
+  boolean isAnalytic(double[] point, int axis) {
+    return analytic.computeIfAbsent(
+        Map.entry(Region.at(point), axis), key -> bounds.isAnalytic(point, axis));
   }
 
   /** A seam strictly between two values, near their middle. */

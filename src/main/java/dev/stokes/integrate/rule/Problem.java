@@ -43,6 +43,11 @@ public final class Problem {
         smooth, wanted -> Integrand.of(pieces.apply(wanted), workers));
   }
 
+  /** The integrands in whichever parameters have been prepared. */
+  public List<Integrand> anyIntegrands() {
+    return integrands(integrands.containsKey(true));
+  }
+
   /**
    * The same integral, with singular lines and corners turned into faces where that can be done.
    */

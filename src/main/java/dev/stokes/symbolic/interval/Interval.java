@@ -58,7 +58,7 @@ public final class Interval implements Enclosing<Interval>, Serializable {
       return EMPTY;
     }
     double size = -from > to ? -from : to;
-    if (scale == 0 && size < 0x1p400 && size > 0x1p-400) {
+    if (scale == 0 && size < 0x1p400 && (size > 0x1p-400 || size == 0)) {
       return new Interval(from, to, 0);
     }
     return normalized(Math.min(from, Double.MAX_VALUE), Math.max(to, -Double.MAX_VALUE), scale);
@@ -210,6 +210,9 @@ public final class Interval implements Enclosing<Interval>, Serializable {
 
   @Override
   public Interval plus(Interval other) {
+    if (isZero() || other.isZero()) {
+      return isZero() ? other : this;
+    }
     if (scale == other.scale) {
       return of(sumDown(from, other.from), -sumDown(-to, -other.to), scale);
     }
@@ -231,10 +234,13 @@ public final class Interval implements Enclosing<Interval>, Serializable {
     if (isEmpty() || other.isEmpty()) {
       return EMPTY;
     }
-    if (from < 0 && to <= 0) {
-      return negate().times(other).negate();
-    }
     double scales = scale + other.scale;
+    if (from < 0 && to <= 0) {
+      return of(
+          productDown(other.to >= 0 ? from : to, other.to),
+          -productDown(other.from >= 0 ? -to : -from, other.from),
+          scales);
+    }
     if (from >= 0) {
       return of(
           productDown(other.from >= 0 ? from : to, other.from),

@@ -83,12 +83,12 @@ public final class IntervalMath {
       return x;
     }
     if (exponent < 0) {
-      return positivePower(x.inverse().meet(POSITIVE), -exponent);
+      return positivePower(x.from > 0 ? x.inverse() : x.inverse().meet(POSITIVE), -exponent);
     }
     if (exponent % 1 == 0 && exponent <= MAX_MULTIPLIED_POWER) {
       Interval result = Interval.ONE;
       for (int bits = (int) exponent; bits > 0; bits >>= 1) {
-        result = (bits & 1) == 1 ? result.times(x) : result;
+        result = (bits & 1) == 0 ? result : result == Interval.ONE ? x : result.times(x);
         x = bits > 1 ? x.times(x) : x;
       }
       return result;
@@ -96,9 +96,10 @@ public final class IntervalMath {
     if (x.isZero()) {
       return x;
     }
-    double top = Math.pow(x.to, exponent);
+    double top = exponent == 0.5 ? Math.sqrt(x.to) : Math.pow(x.to, exponent);
     return x.scale == 0 && top > Double.MIN_NORMAL && top < Double.MAX_VALUE
-        ? widened(Math.pow(x.from, exponent), top, ULPS).meet(POSITIVE)
+        ? widened(exponent == 0.5 ? Math.sqrt(x.from) : Math.pow(x.from, exponent), top, ULPS)
+            .meet(POSITIVE)
         : exp(log(x).times(exponent));
   }
 

@@ -49,7 +49,7 @@ public record Strip(Interval re, Interval im) implements Enclosing<Strip> {
 
   /** The range of the absolute value. */
   public Interval modulus() {
-    return IntervalMath.power(square(re).plus(square(im)), 0.5);
+    return square(re).plus(square(im)).power(0.5);
   }
 
   @Override
@@ -59,11 +59,14 @@ public record Strip(Interval re, Interval im) implements Enclosing<Strip> {
 
   @Override
   public Strip times(double factor) {
-    return new Strip(re.times(factor), im.times(factor));
+    return factor == 1 ? this : new Strip(re.times(factor), im.times(factor));
   }
 
   @Override
   public Strip times(Strip other) {
+    if (im.isZero()) {
+      return new Strip(re.times(other.re), re.times(other.im));
+    }
     return new Strip(
         re.times(other.re).minus(im.times(other.im)), re.times(other.im).plus(im.times(other.re)));
   }
