@@ -16,6 +16,7 @@ final class AssumptionCheck {
   /** An end such as π is rounded, and may lie past its bound by this share. */
   private static final double SLACK = 1e-12;
 
+  /** Past this many terms, a general form costs more than the integral that it checks. */
   private static final int MAX_MINORS = 2000;
 
   private AssumptionCheck() {}

@@ -37,8 +37,14 @@ final class AutoRule implements Quadrature {
   static final int MAX_ADAPTIVE_AXES = 12;
 
   private static final int LOW_AXES = 4;
+
+  /** More integrands than this are sampled, since subdivision keeps cells for each. */
   private static final int MANY_INTEGRANDS = 64;
+
+  /** The work that subdivision gets before a rival starts, where it is likely to win. */
   private static final long LONG_START = 1 << 21;
+
+  /** The same where it is not: enough for a polynomial or a product of factors. */
   private static final long SHORT_START = 1 << 16;
 
   /** The first rule goes on alone while it promises to finish in this many times its points. */

@@ -15,6 +15,8 @@ import java.util.List;
  */
 final class BoundaryCancellation {
   private static final int MAX_PARAMETERS = 4;
+
+  /** With the limit above, this keeps a failing search for a zero to milliseconds. */
   private static final int MAX_STEPS = 300;
 
   private BoundaryCancellation() {}

@@ -27,6 +27,8 @@ import java.util.Map;
  * measure.
  */
 final class Densities {
+
+  /** The area element is a sum of squared minors, and each is written out as a formula. */
   private static final int MAX_MINORS = 2000;
 
   private Densities() {}

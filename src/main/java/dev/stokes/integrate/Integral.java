@@ -28,13 +28,20 @@ import org.jspecify.annotations.Nullable;
 
 /** One integral as it is being computed: it decides on each round, and accounts for the error. */
 final class Integral {
+
+  /** Seconds to minutes of work: a run that cannot converge ends while its user waits. */
   private static final long DEFAULT_CAP = 1L << 30;
+
+  /** So that a huge mesh can still raise its order a few times. */
   private static final long DEFAULT_CAP_PER_CELL = 1024;
+
+  /** The effect of the data's own error is needed to one digit only. */
   private static final int UNCERTAINTY_SAMPLES = 1 << 13;
 
   /** The points that an estimate keeps for a report. */
   private static final int SPOTS = 1000;
 
+  /** Keeps a report small in hundreds of dimensions. */
   private static final int MAX_SPOT_COORDINATES = 20_000;
 
   /** Rounding in the sums and the weights, in units in the last place of the magnitude. */

@@ -5,6 +5,8 @@ import java.util.function.Supplier;
 
 /** An integrator's choices, with 0 for those left to their defaults. Fixed once shared. */
 final class Settings {
+
+  /** Counts of points are doubled and added, and must stay within a long. */
   static final long SAMPLE_LIMIT = 100_000_000_000_000_000L;
 
   Supplier<Workers> workers = Workers::local;

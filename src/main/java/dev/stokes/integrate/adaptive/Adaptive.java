@@ -32,8 +32,13 @@ public final class Adaptive implements Quadrature {
   /** The name on the command line. */
   public static final String NAME = "adaptive";
 
+  /** The first point of the convergence curve. Each later one doubles the work. */
   private static final long FIRST_WORK = 64;
+
+  /** A mesh of more cells starts with a rule of low order, since its cells are small. */
   private static final int FINE_MESH = 256;
+
+  /** About this many points of a mesh are kept for a report. */
   private static final int MESH_SPOTS = 2000;
 
   /** With a fixed budget, the work goes on until the error is about this share of the magnitude. */

@@ -16,6 +16,7 @@ public final class Edges {
   /** A search ends at this share of the region, if doubles do not end it sooner. */
   private static final double FINEST = 0x1p-60;
 
+  /** Enough enclosures to halve an axis down to {@link #FINEST} a few times over. */
   static final int TESTS_PER_AXIS = 300;
 
   /** A plane across an axis that holds an edge, or the thin slab in which rounding leaves it. */

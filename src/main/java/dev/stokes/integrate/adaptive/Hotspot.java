@@ -24,9 +24,17 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record Hotspot(double[] where, double magnitude, boolean isLocal) {
+
+  /** The search only names a place in a message, so it gets a fraction of a second. */
   private static final long WORK = 1 << 19;
+
+  /** Past this, one cell of cubature would spend that work. */
   private static final int MAX_ADAPTIVE_AXES = 8;
+
+  /** The points of the rule that ranks the cells. */
   private static final int POINTS = 256;
+
+  /** Trouble has a place if it is this many times as dense there as on average. */
   private static final double LOCAL = 8;
 
   /** The hotspot of the integrand with the most mass, if any has some. */

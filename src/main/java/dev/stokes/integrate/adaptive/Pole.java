@@ -39,9 +39,17 @@ public record Pole(
     double size,
     long samples)
     implements Serializable {
+
+  /** An order this near the limit of integrability cannot be told from it. */
   private static final double DIVERGENT = 0.995;
+
+  /** Growth of a lower order than this is that of a logarithm, or none. */
   private static final double SLOW = 0.05;
+
+  /** The points that measure how much of a cell lies near a singular set. */
   private static final int QUANTILE_POINTS = 4096;
+
+  /** A power law fitted on one ray is trusted for the whole cell only to this factor. */
   private static final double SAFETY = 4;
 
   /** The worst pole on a singular face of a region or inside it, or null if none can be found. */

@@ -12,11 +12,14 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
  * no symmetry hides them (Berntsen and Espelid, 1991).
  */
 final class ProductCubature extends Cubature {
+
+  /** Legendre coefficients are read in pairs, so that symmetry cannot hide one. */
   private static final int PAIRS = 3;
 
   /** Coefficients that fall off at least this fast, pair by pair, show a resolved function. */
   private static final double SETTLED = 0.25;
 
+  /** The decay of the coefficients is trusted to this factor. */
   private static final double SAFETY = 4;
 
   /** The rule is exact far past the last coefficient, but a faint slow part may hide under that. */

@@ -34,11 +34,13 @@ final class RegionIntegrator {
    */
   private static final double DEEP = 0x1p-60;
 
+  /** The points for a cell that no smooth rule suits. More cells serve better than more. */
   private static final int RANDOM_POINTS = 64;
 
   /** A sum of independent bounded errors passes this many of its scale once in 1,000 times. */
   private static final double HOEFFDING = Math.sqrt(Math.log(2000) / 2);
 
+  /** A pole has a finite variance below 1/2. The rest is a margin. */
   private static final double LIGHT_TAIL = 0.4;
 
   /** Along a singular curve, later cells take their ancestors' pole. */

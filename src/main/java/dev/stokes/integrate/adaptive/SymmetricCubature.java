@@ -21,6 +21,7 @@ final class SymmetricCubature extends Cubature {
   /** Where the basis vectors of degrees 4, 6 and 8 start, and their end. */
   private static final int[] DEGREES = {2, 4, 7, 9};
 
+  /** Null rules that fall off at least this fast show a resolved function. */
   private static final double SETTLED = 0.25;
 
   /**

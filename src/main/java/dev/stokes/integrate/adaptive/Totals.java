@@ -12,7 +12,9 @@ final class Totals implements Serializable {
   /** Squares of errors are summed at three scales, of which one is in the range of a double. */
   private static final double[] SCALES = {0x1p600, 1, 0x1p-600};
 
+  /** Places in {@link #sums}. */
   private static final int VALUE = 0;
+
   private static final int SPREAD = 1;
   private static final int HIDDEN = 2;
   private static final int ROUNDING = 3;

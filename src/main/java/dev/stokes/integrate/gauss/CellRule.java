@@ -18,7 +18,11 @@ import java.util.stream.IntStream;
  * is exact for it. Anything else gets rules of rising order, until two agree. Not thread-safe.
  */
 final class CellRule {
+
+  /** Each order is about 1.6 times the last, so that a change between two outweighs the next. */
   private static final int[] ORDERS = {2, 3, 5, 8, 13, 20};
+
+  /** The most for one cell. Past it, sampling is cheaper. */
   private static final double MAX_POINTS = 1e6;
 
   private final CellSums sums;

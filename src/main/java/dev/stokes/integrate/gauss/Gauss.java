@@ -31,8 +31,13 @@ public final class Gauss implements Quadrature {
   /** The name on the command line. */
   public static final String NAME = "gauss";
 
+  /** Three values give two changes, and so one rate. */
   private static final int MIN_ROUNDS = 3;
+
+  /** The rate of convergence is trusted to this factor. */
   private static final double SAFETY = 2;
+
+  /** A first grid larger than this, and than the cap, is refused. */
   private static final double MAX_FIRST_POINTS = 1 << 30;
 
   /** Changes that shrink more slowly than this are taken to shrink at this rate. */

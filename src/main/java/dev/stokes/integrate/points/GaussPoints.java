@@ -9,6 +9,8 @@ import org.hipparchus.analysis.integration.gauss.GaussIntegrator;
 
 /** The product of one Gauss-Legendre rule on every axis. A long rule is a short one on panels. */
 public final class GaussPoints implements Points {
+
+  /** Higher orders gain nothing in doubles on a panel that is resolved. */
   public static final int MAX_ORDER = 20;
 
   private final int axes;

@@ -17,6 +17,8 @@ import org.hipparchus.random.SobolSequenceGenerator;
  * base and an entry in a table of offsets. After 2^30 points a fresh scramble starts.
  */
 public final class SobolPoints implements Points, Points.Digital {
+
+  /** One scramble gives 2^30 points, and later points take another. */
   private static final int BITS = 30;
 
   /** Direction numbers by axis and bit, for as many axes as anyone has needed. Guarded by class. */

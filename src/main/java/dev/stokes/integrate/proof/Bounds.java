@@ -41,7 +41,11 @@ final class Bounds {
   private static final Map<Integer, List<Node>> NODES = new ConcurrentHashMap<>();
 
   // The cost of each kind of evaluation, in evaluations on real intervals.
+
+  /** The work of an evaluation on a complex strip, beside one on intervals. */
   private static final int STRIP_COST = 4;
+
+  /** The same for a series at a face. */
   private static final int SERIES_COST = 100;
 
   /**

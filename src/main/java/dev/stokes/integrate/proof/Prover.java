@@ -20,7 +20,11 @@ import java.util.stream.Stream;
  * sum meets the tolerance, or the effort is spent. Not thread-safe.
  */
 public final class Prover {
+
+  /** In more variables, the cells of a proof multiply faster than its bounds fall. */
   private static final int MAX_AXES = 3;
+
+  /** Proofs run on the driver, so many integrands are left to the cluster. */
   private static final int MAX_INTEGRANDS = 64;
 
   /**
@@ -34,6 +38,7 @@ public final class Prover {
   /** Each sweep works on the cells whose errors are within this factor of the largest. */
   private static final double SWEEP = 16;
 
+  /** The points kept for a report. */
   private static final int MAX_SPOTS = 1000;
 
   /** The integral of a formula over a region, times a factor. */

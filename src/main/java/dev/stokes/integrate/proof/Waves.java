@@ -26,6 +26,7 @@ final class Waves {
   /** Four steps make the tail of sin(x)/x fall like x^−4. More would make long formulas. */
   private static final int STEPS = 4;
 
+  /** Each product of two sums of waves doubles their number, so the expansion stops here. */
   private static final int MAX_WAVES = 64;
 
   /** The function amplitude · cos(phase − quarters π/2). */

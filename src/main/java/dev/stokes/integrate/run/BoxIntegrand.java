@@ -22,7 +22,11 @@ import org.jspecify.annotations.Nullable;
  * that may change counts as rounding.
  */
 public final class BoxIntegrand extends Integrand {
+
+  /** The places on a face at which the limit of the formula is tried. */
   private static final int LIMIT_POINTS = 8;
+
+  /** Rounding is needed to one digit only, and each point costs an enclosure. */
   private static final int ROUNDING_POINTS = 32;
 
   /** The points that measure rounding get fewer for a formula of more steps than this. */

@@ -21,8 +21,14 @@ import java.util.stream.IntStream;
  */
 final class BoxSums implements Workers.Task<Integer, BoxSums.Result> {
   private static final long serialVersionUID = 1L;
+
+  /** Fewer points than this would not repay setting up their sequence. */
   private static final long MIN_UNIT = 1 << 18;
+
+  /** Enough to fill a large cluster, and few enough to list on the driver. */
   private static final long MAX_UNITS_PER_REPLICATE = 1 << 10;
+
+  /** Each holds a block of values for every step, so a task keeps only a few. */
   private static final int MAX_EVALUATORS = 8;
 
   /** A fused loop repays its compilation from about this many steps on. */

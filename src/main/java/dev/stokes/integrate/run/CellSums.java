@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  * as many cells as fit share a block of the evaluator. Not thread-safe.
  */
 public final class CellSums {
+
+  /** From this many cells on, a block runs across cells and not across points. */
   private static final int MANY_CELLS = 64;
 
   /** Takes a cell's sum over some points, with the cell's weight in it. */

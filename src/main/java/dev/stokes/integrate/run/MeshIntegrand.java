@@ -31,6 +31,7 @@ public final class MeshIntegrand extends Integrand {
   /** The driver's cells are cut into at most this many units. */
   private static final int MAX_UNITS = 1 << 12;
 
+  /** About a tenth of a second, which repays the launch of a task. */
   private static final double STEPS_PER_UNIT = 1e8;
 
   /** Reduces some cells to a value. It throws {@link Undefined} with the mesh's coordinates. */

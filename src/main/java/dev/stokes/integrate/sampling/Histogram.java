@@ -29,6 +29,7 @@ final class Histogram implements Serializable {
   /** Narrower bins would put points on an end of the interval. */
   private static final double MIN_WIDTH = 0x1p-42;
 
+  /** The equal steps of a table that starts the search for a bin next to its answer. */
   private static final int GUIDES = 1024;
 
   static final Histogram UNIFORM = uniform();

@@ -11,7 +11,11 @@ import org.hipparchus.distribution.continuous.TDistribution;
  * Sobol points are not independent.
  */
 public final class Replicates {
+
+  /** The level that the manual promises. */
   private static final double CONFIDENCE = 0.99;
+
+  /** Weighted points have skewed means, so they need a higher level to keep that promise. */
   private static final double WEIGHTED_CONFIDENCE = 0.999;
 
   /**

@@ -42,11 +42,13 @@ public final class Sampling implements Quadrature {
   /** The name of random points. */
   public static final String RANDOM = "mc";
 
+  /** Enough for Student's t to hold, and few enough to leave each replicate long. */
   private static final int SOBOL_REPLICATES = 32;
 
   /** Replicates cost plain Monte Carlo nothing, and more of them make early stopping fairer. */
   private static final int RANDOM_REPLICATES = 64;
 
+  /** A replicate starts with 2 to this power points. */
   private static final int FIRST_LEVEL = 10;
 
   /** The first level for as many faces as a cube of hundreds of dimensions has. */

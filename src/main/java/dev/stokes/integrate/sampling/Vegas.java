@@ -37,9 +37,16 @@ public final class Vegas implements Quadrature {
   /** The name on the command line. */
   public static final String NAME = "vegas";
 
+  /** Each round of training narrows a peak severalfold. */
   private static final int ROUNDS = 6;
+
+  /** Every point costs the density of every channel. */
   private static final int MAX_CHANNELS = 16;
+
+  /** Training needs only a rough error. */
   private static final int REPLICATES = 4;
+
+  /** Some dozens of points for each bin of a histogram. */
   private static final int POINTS_PER_AXIS = 1 << 11;
 
   /** Training takes at most this share of the budget or the cap. */

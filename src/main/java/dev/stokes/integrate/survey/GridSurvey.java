@@ -24,8 +24,13 @@ public record GridSurvey(long nodes) implements Survey {
   /** An edge is narrowed down to about this many. */
   private static final int NODES_PER_EDGE = 2;
 
+  /** Bounds the work. A box left unsplit is charged in full, so no limit here hides an error. */
   private static final int MAX_SPLITS = 1 << 14;
+
+  /** Poles that are measured. Later boxes take the last one. */
   private static final int MAX_PROBES = 4;
+
+  /** The points that give the size of the formula beside a pole. */
   private static final int POLE_POINTS = 16;
 
   private record Patch(Region region, Enclosure enclosure, double risk) {}

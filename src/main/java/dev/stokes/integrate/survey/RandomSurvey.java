@@ -34,9 +34,17 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
   /** A box that gets this many points is seen. */
   private static final double HITS = 32;
 
+  /** A peak is wild in a box where its logarithm changes by more than this. */
   public static final double LIMIT = 6;
+
+  /** This and the limits below bound the work of a survey. */
   private static final int MAX_SPLITS = 512;
+
   private static final int MAX_DIVES = 8;
+
+  /**
+   * A face must be steep this many widths of its strip away, so that a peak is not taken for it.
+   */
   private static final double STRIP_MARGIN = 256;
 
   /** Peaks are sought in a strip along a singular face, down to this share of its width. */

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds where in a domain some functions have a pole, or failing that a jump. */
 public final class Singularities {
+
+  /** One path of halvings, down to the spacing of doubles. */
   private static final int MAX_SPLITS = 64;
 
   private Singularities() {}
