@@ -129,11 +129,8 @@ public final class KForm extends Multilinear<KForm> {
     if (!form.toTensor().isCloseTo(tensor, 1e-12)) {
       int[] place = tensor.minus(form.toTensor()).zap(0.5).firstTerms(1).get(0).getIndex();
       throw new StokesException(
-          "a 2-form needs an antisymmetric matrix, but the entries at ("
-              + (place[0] - 1)
-              + ", "
-              + (place[1] - 1)
-              + ") and its mirror image do not sum to zero");
+          "a 2-form needs an antisymmetric matrix, but the entries at (%s, %s) and its mirror image do not sum to zero"
+              .formatted(place[0] - 1, place[1] - 1));
     }
     return form;
   }
@@ -152,10 +149,8 @@ public final class KForm extends Multilinear<KForm> {
     int n = vectors.rows();
     if (vectors.columns() != n - 1) {
       throw new StokesException(
-          "a cross product takes n - 1 columns of n rows, but the matrix is "
-              + n
-              + " by "
-              + vectors.columns());
+          "a cross product takes n - 1 columns of n rows, but the matrix is %s by %s"
+              .formatted(n, vectors.columns()));
     }
     int[] all = IntStream.rangeClosed(1, n).toArray();
     int[] others = new int[n - 1];

@@ -18,13 +18,8 @@ final class LinearOperations {
     int k = terms.degree();
     if (vectors.columns() != k) {
       throw new StokesException(
-          "a value of degree "
-              + k
-              + " takes "
-              + k
-              + (k == 1 ? " vector" : " vectors")
-              + ", but got "
-              + vectors.columns());
+          "a value of degree %s takes %s%s, but got %s"
+              .formatted(k, k, k == 1 ? " vector" : " vectors", vectors.columns()));
     }
     terms.checkCoveredBy(vectors, k == 1 ? "the vector" : "the matrix of vectors");
     if (terms.shape().alternating()) {
@@ -43,11 +38,11 @@ final class LinearOperations {
   static Terms contract(Terms terms, LinearMap vectors) {
     if (vectors.columns() > terms.degree()) {
       throw new StokesException(
-          "cannot contract a value of degree "
-              + terms.degree()
-              + " with "
-              + vectors.columns()
-              + (vectors.columns() == 1 ? " vector" : " vectors"));
+          "cannot contract a value of degree %s with %s%s"
+              .formatted(
+                  terms.degree(),
+                  vectors.columns(),
+                  vectors.columns() == 1 ? " vector" : " vectors"));
     }
     terms.checkCoveredBy(vectors, vectors.columns() == 1 ? "the vector" : "the matrix of vectors");
     if (vectors.columns() == terms.degree()) {

@@ -50,10 +50,8 @@ public final class Metric {
     for (int i = 0; i < entries.length; i++) {
       if (entries[i] == 0 || !Double.isFinite(entries[i])) {
         throw new StokesException(
-            "the metric is degenerate: entry "
-                + (i + 1)
-                + " of its diagonal is "
-                + Numbers.format(entries[i]));
+            "the metric is degenerate: entry %s of its diagonal is %s"
+                .formatted(i + 1, Numbers.format(entries[i])));
       }
       determinant *= Math.abs(entries[i]);
       logarithm += Math.log(Math.abs(entries[i]));
@@ -139,18 +137,8 @@ public final class Metric {
       for (int j = i + 1; j <= scaled.length; j++) {
         if (Math.abs(scaled[i - 1][j - 1] - scaled[j - 1][i - 1]) > ROUNDING) {
           throw new StokesException(
-              "the metric is not symmetric: row "
-                  + i
-                  + ", column "
-                  + j
-                  + " is "
-                  + Numbers.format(g.get(i, j))
-                  + ", but row "
-                  + j
-                  + ", column "
-                  + i
-                  + " is "
-                  + Numbers.format(g.get(j, i)));
+              "the metric is not symmetric: row %s, column %s is %s, but row %s, column %s is %s"
+                  .formatted(i, j, Numbers.format(g.get(i, j)), j, i, Numbers.format(g.get(j, i))));
         }
       }
     }
@@ -177,10 +165,8 @@ public final class Metric {
     int needed = Math.max(form.maxIndex(), form.degree());
     if (needed > dimension) {
       throw new StokesException(
-          "the form needs dimension "
-              + needed
-              + " or more, but the Hodge star is for dimension "
-              + dimension);
+          "the form needs dimension %s or more, but the Hodge star is for dimension %s"
+              .formatted(needed, dimension));
     }
     int degree = dimension - form.degree();
     return raise

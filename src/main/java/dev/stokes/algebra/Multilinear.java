@@ -387,15 +387,8 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
     if (degree() != other.degree()) {
       String kind = terms.shape().alternating() ? "-form" : "-tensor";
       throw new StokesException(
-          "cannot "
-              + verb
-              + " a "
-              + degree()
-              + kind
-              + " and a "
-              + other.degree()
-              + kind
-              + ": the degrees differ");
+          "cannot %s a %s%s and a %s%s: the degrees differ"
+              .formatted(verb, degree(), kind, other.degree(), kind));
     }
   }
 

@@ -99,10 +99,8 @@ public final class Printer {
   /** The layout in which R stokes prints, with every digit of each coefficient. */
   public static String table(Terms terms, int limit) {
     String map =
-        (terms.shape().alternating() ? "alternating " : "")
-            + "linear map from V^"
-            + terms.degree()
-            + " to R with V=R^";
+        "%slinear map from V^%s to R with V=R^"
+            .formatted(terms.shape().alternating() ? "alternating " : "", terms.degree());
     if (terms.size() == 0) {
       return "The zero " + map + "n:\nempty sparse array with " + terms.degree() + " columns";
     }
@@ -132,16 +130,14 @@ public final class Printer {
     if (terms.size() == 0) {
       return "the zero " + kind;
     }
-    return kind
-        + " on R^"
-        + terms.maxIndex()
-        + " with "
-        + Numbers.count((double) terms.size())
-        + (terms.size() == 1 ? " term" : " terms")
-        + ", largest magnitude "
-        + Numbers.format(terms.maxAbs())
-        + ", norm "
-        + Numbers.format(terms.norm());
+    return "%s on R^%s with %s%s, largest magnitude %s, norm %s"
+        .formatted(
+            kind,
+            terms.maxIndex(),
+            Numbers.count((double) terms.size()),
+            terms.size() == 1 ? " term" : " terms",
+            Numbers.format(terms.maxAbs()),
+            Numbers.format(terms.norm()));
   }
 
   private static String more(long terms) {

@@ -56,11 +56,8 @@ final class CellBalance {
     int[] axes = IntStream.of(mesh.axes()).map(axis -> axis + 1).toArray();
     if (axes.length != mesh.dimension() || axes.length == 0) {
       throw new StokesException(
-          "a balance needs cells that fill their space or a coordinate plane, but these have dimension "
-              + mesh.dimension()
-              + " and vary along "
-              + axes.length
-              + " axes");
+          "a balance needs cells that fill their space or a coordinate plane, but these have dimension %s and vary along %s axes"
+              .formatted(mesh.dimension(), axes.length));
     }
     FormField flux = law.flux(chain, axes);
     KForm volume = KForm.dx(axes);

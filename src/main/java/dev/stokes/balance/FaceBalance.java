@@ -283,12 +283,11 @@ record FaceBalance(
 
   private static StokesException notFinite(FiniteVolumes rank, String term, int cell) {
     return new StokesException(
-        "the "
-            + term
-            + " is NaN or infinite at "
-            + CellComplex.describe(rank.rank().cellNumbers(rank.mesh()).applyAsLong(cell))
-            + ", around "
-            + Numbers.point(rank.geometry().center(cell)));
+        "the %s is NaN or infinite at %s, around %s"
+            .formatted(
+                term,
+                CellComplex.describe(rank.rank().cellNumbers(rank.mesh()).applyAsLong(cell)),
+                Numbers.point(rank.geometry().center(cell))));
   }
 
   /** The sums over one rank. For a region, the cells outside it are left out. */
@@ -365,16 +364,13 @@ record FaceBalance(
       if (own.run().partnerRank() > other.run().partnerRank()
           && Math.abs(own.flow() + other.flow()) > allowed + own.error() + other.error()) {
         ledger.warnings.add(
-            "the ranks disagree on the flow through '"
-                + own.run().name()
-                + "': "
-                + Numbers.brief(own.flow())
-                + " leaves rank "
-                + other.run().partnerRank()
-                + ", and "
-                + Numbers.brief(-other.flow())
-                + " enters rank "
-                + own.run().partnerRank());
+            "the ranks disagree on the flow through '%s': %s leaves rank %s, and %s enters rank %s"
+                .formatted(
+                    own.run().name(),
+                    Numbers.brief(own.flow()),
+                    other.run().partnerRank(),
+                    Numbers.brief(-other.flow()),
+                    own.run().partnerRank()));
       }
     }
     return ledger;

@@ -94,16 +94,15 @@ record Law(
               || parts.size() > Math.max(3, mesh.ambientDimension())
               || parts.get(0).degree() > 0) {
             throw new StokesException(
-                "expected a vector field or a "
-                    + (n - 1)
-                    + "-form, but "
-                    + Lines.quote(fluxText())
-                    + " is "
-                    + (parts.size() > 1
-                        ? "a vector of " + parts.size() + " components"
-                        : parts.get(0).degree() == 0
-                            ? "a scalar"
-                            : "a " + parts.get(0).degree() + "-form"));
+                "expected a vector field or a %s-form, but %s is %s"
+                    .formatted(
+                        n - 1,
+                        Lines.quote(fluxText()),
+                        parts.size() > 1
+                            ? "a vector of " + parts.size() + " components"
+                            : parts.get(0).degree() == 0
+                                ? "a scalar"
+                                : "a " + parts.get(0).degree() + "-form"));
           }
           FormField[] components = new FormField[Math.max(3, mesh.ambientDimension())];
           Arrays.fill(components, FormField.wrap(Expr.ZERO));

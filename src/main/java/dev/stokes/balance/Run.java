@@ -85,10 +85,10 @@ final class Run {
       } catch (StokesException e) {
         if (i > 0) {
           skipped.add(
-              "the time "
-                  + Numbers.format(times.get(i))
-                  + " is skipped: "
-                  + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+              "the time %s is skipped: %s"
+                  .formatted(
+                      Numbers.format(times.get(i)),
+                      String.valueOf(e.getMessage()).lines().findFirst().orElse("")));
         }
       }
     }

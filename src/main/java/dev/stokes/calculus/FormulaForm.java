@@ -153,11 +153,8 @@ public final class FormulaForm extends Form {
     for (FormulaForm form : forms) {
       if (form.degree != sum.degree) {
         throw new StokesException(
-            "cannot add a "
-                + sum.degree
-                + "-form and a "
-                + form.degree
-                + "-form: the degrees differ");
+            "cannot add a %s-form and a %s-form: the degrees differ"
+                .formatted(sum.degree, form.degree));
       }
       form.terms.forEach(sum::add);
     }

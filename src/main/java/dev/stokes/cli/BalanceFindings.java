@@ -72,14 +72,12 @@ record BalanceFindings(Output output) {
             + (balance.throughput() == 0 ? ")" : ", " + Numbers.brief(balance.throughput()) + ")"));
     output.line(
         "worst",
-        Numbers.brief(balance.worst())
-            + " in "
-            + CellComplex.describe(balance.worstCell())
-            + ", at "
-            + Numbers.briefPoint(balance.where())
-            + ", of "
-            + Numbers.brief(balance.magnitude())
-            + " in all cells");
+        "%s in %s, at %s, of %s in all cells"
+            .formatted(
+                Numbers.brief(balance.worst()),
+                CellComplex.describe(balance.worstCell()),
+                Numbers.briefPoint(balance.where()),
+                Numbers.brief(balance.magnitude())));
   }
 
   private void table(List<String> heads, Stream<List<String>> body) {

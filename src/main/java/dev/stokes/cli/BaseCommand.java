@@ -112,12 +112,8 @@ abstract class BaseCommand implements Callable<Integer> {
     if (DeployMode.isCluster() && "file".equals(target.path().toUri().getScheme())) {
       output()
           .warning(
-              option
-                  + " "
-                  + path
-                  + " lands on the host that runs the driver, as "
-                  + target.path().toUri().getPath()
-                  + ", and is lost unless all hosts share that folder");
+              "%s %s lands on the host that runs the driver, as %s, and is lost unless all hosts share that folder"
+                  .formatted(option, path, target.path().toUri().getPath()));
     }
     return target;
   }

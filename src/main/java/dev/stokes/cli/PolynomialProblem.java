@@ -86,10 +86,8 @@ record PolynomialProblem(IntegralCommand command, Inputs stored) {
       } catch (StokesException e) {
         if (terms > MAX_NEEDED_FORMULA_TERMS) {
           throw new StokesException(
-              "a form of "
-                  + Numbers.count((double) terms)
-                  + " terms is too large for a formula, and otherwise: "
-                  + e.getMessage(),
+              "a form of %s terms is too large for a formula, and otherwise: %s"
+                  .formatted(Numbers.count((double) terms), e.getMessage()),
               e);
         }
       }

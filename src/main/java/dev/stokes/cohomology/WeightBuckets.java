@@ -32,10 +32,8 @@ record WeightBuckets(Equations equations, Grading grading, int sumBits, int pari
   static WeightBuckets of(Equations equations, int topDegree) {
     if (equations.n > MAX_GENERATORS) {
       throw new StokesException(
-          "the algebra has "
-              + equations.n
-              + " generators that do not split off, and the limit is "
-              + MAX_GENERATORS);
+          "the algebra has %s generators that do not split off, and the limit is %s"
+              .formatted(equations.n, MAX_GENERATORS));
     }
     Grading grading = new Grading(equations);
     double forms = Subsets.count(equations.n, Math.min(topDegree, equations.n / 2));
@@ -89,15 +87,12 @@ record WeightBuckets(Equations equations, Grading grading, int sumBits, int pari
     double bytes = forms * (FORM_BYTES + ENTRY_BYTES * equations.meanTerms());
     if (bytes > taskBytes || forms * equations.meanTerms() > 1 << 30) {
       throw new StokesException(
-          "the largest block has up to "
-              + Numbers.count(forms)
-              + " forms of degree "
-              + degree
-              + " and needs "
-              + Numbers.count(Math.ceil(bytes / 1e6))
-              + " MB, but a task has "
-              + Numbers.count(Math.floor(taskBytes / 1e6))
-              + " MB for it; a basis of weight vectors would give smaller blocks");
+          "the largest block has up to %s forms of degree %s and needs %s MB, but a task has %s MB for it; a basis of weight vectors would give smaller blocks"
+              .formatted(
+                  Numbers.count(forms),
+                  degree,
+                  Numbers.count(Math.ceil(bytes / 1e6)),
+                  Numbers.count(Math.floor(taskBytes / 1e6))));
     }
   }
 }

@@ -106,12 +106,11 @@ public record Cells(
           .ifPresent(
               cell -> {
                 throw new StokesException(
-                    "the array '"
-                        + use.array().name()
-                        + "' is NaN or infinite in "
-                        + CellComplex.describe(cell.numbers()[0])
-                        + ", around "
-                        + Numbers.point(cell.center(0, own.coordinates())));
+                    "the array '%s' is NaN or infinite in %s, around %s"
+                        .formatted(
+                            use.array().name(),
+                            CellComplex.describe(cell.numbers()[0]),
+                            Numbers.point(cell.center(0, own.coordinates()))));
               });
     }
     Cells grown = new Cells(mesh, layout, kind, new ArrayList<>(rows), signed, faces);

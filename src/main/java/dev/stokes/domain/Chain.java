@@ -247,10 +247,8 @@ public final class Chain extends Domain {
     List<FormField> components = data().get(name);
     if (components == null) {
       throw new StokesException(
-          "the mesh has no array '"
-              + name
-              + "'; it has "
-              + (arrays().isEmpty() ? "none" : String.join(", ", arrays())));
+          "the mesh has no array '%s'; it has %s"
+              .formatted(name, arrays().isEmpty() ? "none" : String.join(", ", arrays())));
     }
     return components;
   }
@@ -407,10 +405,8 @@ public final class Chain extends Domain {
 
   @Override
   public String toString() {
-    return (part.isEmpty() ? "" : part + ", ")
-        + "a mesh of "
-        + Numbers.count((double) cellCount())
-        + " cells of dimension "
-        + dimension();
+    return "%sa mesh of %s cells of dimension %s"
+        .formatted(
+            part.isEmpty() ? "" : part + ", ", Numbers.count((double) cellCount()), dimension());
   }
 }

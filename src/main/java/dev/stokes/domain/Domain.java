@@ -102,12 +102,8 @@ public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
     int used = map.expressions().stream().mapToInt(Expr::maxVariable).reduce(0, Math::max);
     if (used > ambientDimension()) {
       throw new StokesException(
-          "the map uses "
-              + parameters.orElse("u", used).coordinate(used)
-              + ", but "
-              + this
-              + " lies in R^"
-              + ambientDimension());
+          "the map uses %s, but %s lies in R^%s"
+              .formatted(parameters.orElse("u", used).coordinate(used), this, ambientDimension()));
     }
     Function<Markup, String> image =
         markup ->
@@ -123,13 +119,8 @@ public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
     return carried(
         map,
         parameters.rename(toString()) + " under the map [" + image.apply(Markup.PLAIN) + "]",
-        "\\{\\left("
-            + image.apply(Markup.LATEX)
-            + "\\right) : "
-            + point
-            + " \\in "
-            + latex(names)
-            + "\\}");
+        "\\{\\left(%s\\right) : %s \\in %s\\}"
+            .formatted(image.apply(Markup.LATEX), point, latex(names)));
   }
 
   final Domain carried(SmoothMap map, String name, String latex) {
@@ -196,12 +187,8 @@ public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
   public static void checkFits(Object domain, int k, int n, int degree, int largestIndex) {
     if (degree != k) {
       throw new StokesException(
-          "a "
-              + degree
-              + "-form cannot be integrated over "
-              + domain
-              + ", which has dimension "
-              + k);
+          "a %s-form cannot be integrated over %s, which has dimension %s"
+              .formatted(degree, domain, k));
     }
     if (largestIndex > n) {
       throw new StokesException(
@@ -218,21 +205,13 @@ public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
   public static void checkDegrees(Object domain, int k, int form, int derivative) {
     if (form != k - 1) {
       throw new StokesException(
-          "Stokes's theorem on "
-              + domain
-              + " needs a form of degree "
-              + (k - 1)
-              + ", but the degree is "
-              + form);
+          "Stokes's theorem on %s needs a form of degree %s, but the degree is %s"
+              .formatted(domain, k - 1, form));
     }
     if (derivative != k) {
       throw new StokesException(
-          "the derivative of a "
-              + form
-              + "-form must have degree "
-              + k
-              + ", but the degree is "
-              + derivative);
+          "the derivative of a %s-form must have degree %s, but the degree is %s"
+              .formatted(form, k, derivative));
     }
   }
 
@@ -245,12 +224,8 @@ public abstract sealed class Domain permits Ball, Box, Chain, Derived, Simplex {
   public static int checkedDimension(int dimension, String shape) {
     if (dimension < 1 || dimension > MAX_DIMENSION) {
       throw new StokesException(
-          "the dimension of a "
-              + shape
-              + " must be between 1 and "
-              + MAX_DIMENSION
-              + ", but it is "
-              + dimension);
+          "the dimension of a %s must be between 1 and %s, but it is %s"
+              .formatted(shape, MAX_DIMENSION, dimension));
     }
     return dimension;
   }

@@ -76,13 +76,8 @@ public final class PolyhedralMesh {
   public static PolyhedralMesh of(int[][] faces, int[] owners, int[] neighbors) {
     if (owners.length != faces.length || neighbors.length > faces.length) {
       throw new StokesException(
-          "there are "
-              + faces.length
-              + " faces, but "
-              + owners.length
-              + " owners and "
-              + neighbors.length
-              + " neighbors");
+          "there are %s faces, but %s owners and %s neighbors"
+              .formatted(faces.length, owners.length, neighbors.length));
     }
     long[] records =
         IntStream.range(0, faces.length)
@@ -143,10 +138,8 @@ public final class PolyhedralMesh {
         || vertices.length == 2
         || LongStream.of(vertices).anyMatch(vertex -> vertex < 0)) {
       throw new StokesException(
-          "face "
-              + face
-              + " needs 3 vertices or more, with ids from 0, but has "
-              + Arrays.toString(vertices));
+          "face %s needs 3 vertices or more, with ids from 0, but has %s"
+              .formatted(face, Arrays.toString(vertices)));
     }
     return LongStream.concat(
             LongStream.of(face, owner, Math.max(-1, neighbor), vertices.length),

@@ -49,25 +49,16 @@ record Side(End from, End to) {
     int used = Math.max(from.formula.maxVariable(), to.formula.maxVariable());
     if (used >= axis) {
       throw new StokesException(
-          "side "
-              + axis
-              + " of the box uses x"
-              + used
-              + ", but its ends may use earlier coordinates only");
+          "side %s of the box uses x%s, but its ends may use earlier coordinates only"
+              .formatted(axis, used));
     }
     boolean empty = from.number == to.number && from.formula.equals(to.formula);
     double length = to.number - from.number;
     boolean overflows = Double.isInfinite(length) && !from.isInfinite() && !to.isInfinite();
     if (empty || overflows || Double.isNaN(length)) {
       throw new StokesException(
-          "the box is "
-              + (empty ? "empty" : "not finite")
-              + ": its side "
-              + axis
-              + " runs from "
-              + from
-              + " to "
-              + to);
+          "the box is %s: its side %s runs from %s to %s"
+              .formatted(empty ? "empty" : "not finite", axis, from, to));
     }
     return this;
   }

@@ -107,10 +107,8 @@ public final class FormMatrix {
           Form entry = form.apply(rows[i][j]);
           if (entry.degree() != degree && (entry.degree() > 0 || entry.termCount() > 0)) {
             throw new StokesException(
-                "the entries of a matrix have one degree, but here are the degrees "
-                    + entry.degree()
-                    + " and "
-                    + degree);
+                "the entries of a matrix have one degree, but here are the degrees %s and %s"
+                    .formatted(entry.degree(), degree));
           }
           return entry.degree() == degree ? entry : entry.zero(degree);
         });

@@ -192,11 +192,11 @@ public final class FormFiles {
     if (!terms.shape().isPlain()) {
       NumberKind numbers = terms.shape().coefficients().kind();
       throw new StokesException(
-          name
-              + ": its coefficients are "
-              + (numbers.isExact() ? numbers : "polynomials")
-              + "; read it with FormFiles."
-              + (terms.shape().isTensor() ? "readExactTensor" : "readPolynomial"));
+          "%s: its coefficients are %s; read it with FormFiles.%s"
+              .formatted(
+                  name,
+                  numbers.isExact() ? numbers : "polynomials",
+                  terms.shape().isTensor() ? "readExactTensor" : "readPolynomial"));
     }
     return Multilinear.of(terms);
   }

@@ -111,20 +111,16 @@ final class Algebra {
         i -> (i == 0 ? first : element) instanceof Array row ? row.elements().size() : -1;
     if (!length.apply(0).equals(length.apply(1))) {
       throw new StokesException(
-          "the rows differ: this is "
-              + element.describe()
-              + ", but the first is "
-              + first.describe());
+          "the rows differ: this is %s, but the first is %s"
+              .formatted(element.describe(), first.describe()));
     }
     if (element.entryDegree() == degree) {
       return element;
     }
     if (element.entryDegree() > 0 || element.termCount() > 0) {
       throw new StokesException(
-          "the entries of an array have one degree, but here are the degrees "
-              + element.entryDegree()
-              + " and "
-              + degree);
+          "the entries of an array have one degree, but here are the degrees %s and %s"
+              .formatted(element.entryDegree(), degree));
     }
     return entries(element, zero -> of(PolynomialForm.zero(kind, degree)));
   }

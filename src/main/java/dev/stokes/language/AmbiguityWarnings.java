@@ -60,11 +60,8 @@ final class AmbiguityWarnings {
       String rest = number.text().substring(0, letter) + " " + number.text().substring(letter);
       warn(
           number.offset(),
-          number.text()
-              + " is read as one number; write "
-              + rest
-              + " if you mean the name "
-              + name);
+          "%s is read as one number; write %s if you mean the name %s"
+              .formatted(number.text(), rest, name));
     }
   }
 

@@ -49,10 +49,8 @@ final class ArrayFunctions {
         a -> {
           if (a.integer(0) < 1 || a.integer(0) > MAX_IDENTITY) {
             throw new StokesException(
-                "an identity matrix has 1 to "
-                    + Numbers.count(MAX_IDENTITY)
-                    + " rows, but this would have "
-                    + a.integer(0));
+                "an identity matrix has 1 to %s rows, but this would have %s"
+                    .formatted(Numbers.count(MAX_IDENTITY), a.integer(0)));
           }
           return a.algebra()
               .ofMatrix(Geometry.diagonal(Collections.nCopies(a.integer(0), Expr.ONE)));

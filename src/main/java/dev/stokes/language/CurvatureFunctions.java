@@ -96,11 +96,8 @@ final class CurvatureFunctions {
     if (used > metric.size()) {
       a.warn(
           0,
-          "the metric has dimension "
-              + metric.size()
-              + ", so "
-              + a.interpreter().printer().notation().coordinate(used)
-              + " is taken as a constant");
+          "the metric has dimension %s, so %s is taken as a constant"
+              .formatted(metric.size(), a.interpreter().printer().notation().coordinate(used)));
     }
     return a.as(0, value -> new Riemannian(metric, a.algebra().normal));
   }

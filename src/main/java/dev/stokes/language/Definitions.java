@@ -213,11 +213,8 @@ final class Definitions {
                         && isValue(name.substring(f.length())))
             .findFirst();
     if (function.isPresent() && !called) {
-      return "; did you mean "
-          + function.get()
-          + "("
-          + name.substring(function.get().length())
-          + ")?";
+      return "; did you mean %s(%s)?"
+          .formatted(function.get(), name.substring(function.get().length()));
     }
     String listed =
         called || arrays.isEmpty()

@@ -259,11 +259,8 @@ public final class Interpreter {
     if (names.builtIn.knows(name) && names.get(name) == null && !name.matches("pi|(u|phi)[0-9]+")) {
       doubts.warn(
           offset,
-          "'"
-              + name
-              + "' now hides the "
-              + (names.builtIn.isDifferential(name) ? "differential" : "coordinate")
-              + " of that name");
+          "'%s' now hides the %s of that name"
+              .formatted(name, names.builtIn.isDifferential(name) ? "differential" : "coordinate"));
     }
   }
 

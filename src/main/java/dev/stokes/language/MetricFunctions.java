@@ -206,10 +206,8 @@ final class MetricFunctions {
     int n = columns.length;
     if (n == 0 || columns[0].length != n - 1) {
       throw new StokesException(
-          "a cross product takes n - 1 columns of n rows, but the matrix is "
-              + n
-              + " by "
-              + (n == 0 ? 0 : columns[0].length));
+          "a cross product takes n - 1 columns of n rows, but the matrix is %s by %s"
+              .formatted(n, n == 0 ? 0 : columns[0].length));
     }
     int[] all = IntStream.rangeClosed(1, n).toArray();
     List<Value> components = new ArrayList<>();

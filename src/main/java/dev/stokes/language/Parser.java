@@ -313,11 +313,8 @@ final class Parser {
         || (next.kind() == '(' && next.touches())) {
       doubts.warn(
           next.offset(),
-          "the argument of "
-              + name.text()
-              + " ends here; write "
-              + name.text()
-              + "(...) to say where it ends");
+          "the argument of %s ends here; write %s(...) to say where it ends"
+              .formatted(name.text(), name.text()));
     }
     return new Syntax.Call(name.text(), List.of(run(Level.PRODUCT, factors)), name.offset());
   }

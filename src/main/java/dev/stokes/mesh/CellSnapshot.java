@@ -142,13 +142,11 @@ public final class CellSnapshot implements Snapshot {
         faces.size() >= listed
             ? remarks()
             : remarks(
-                "only "
-                    + Numbers.count((double) faces.size())
-                    + " of the "
-                    + Numbers.count((double) listed)
-                    + " faces of the patch '"
-                    + name
-                    + "' lie on this boundary, and only those count"));
+                "only %s of the %s faces of the patch '%s' lie on this boundary, and only those count"
+                    .formatted(
+                        Numbers.count((double) faces.size()),
+                        Numbers.count((double) listed),
+                        name)));
   }
 
   private List<String> remarks(String... more) {
@@ -200,12 +198,8 @@ public final class CellSnapshot implements Snapshot {
         || cells.dimension() > 3
         || plane.normal().length > layout.coordinates()) {
       throw new StokesException(
-          "a plane in R^"
-              + plane.normal().length
-              + " cannot cut cells of dimension "
-              + cells.dimension()
-              + " in R^"
-              + layout.coordinates());
+          "a plane in R^%s cannot cut cells of dimension %s in R^%s"
+              .formatted(plane.normal().length, cells.dimension(), layout.coordinates()));
     }
     Extent extent = cells.extent();
     double lowest = -plane.offset();

@@ -249,15 +249,8 @@ public final class FiniteVolumes {
   /** The refusal of a run whose partner has another number of faces. */
   public static StokesException unequal(String rank, FaceMesh.Boundary run, long theirs) {
     return new StokesException(
-        rank
-            + ": the ranks disagree: '"
-            + run.name()
-            + "' has "
-            + run.size()
-            + " faces, but its other side, in rank "
-            + run.partnerRank()
-            + ", has "
-            + theirs);
+        "%s: the ranks disagree: '%s' has %s faces, but its other side, in rank %s, has %s"
+            .formatted(rank, run.name(), run.size(), run.partnerRank(), theirs));
   }
 
   private double distance(int cell, double[] face) {

@@ -75,11 +75,10 @@ public final class Homology {
     if (CORNER_BYTES * corners > 0.7 * (double) Runtime.getRuntime().maxMemory()
         || corners > 1 << 28) {
       throw new StokesException(
-          "the Betti numbers of "
-              + Numbers.count((double) mesh.listedCount())
-              + " cells need about "
-              + Numbers.count(Math.ceil(CORNER_BYTES * corners / 0.7e6))
-              + " MB of heap on the driver, which has less");
+          "the Betti numbers of %s cells need about %s MB of heap on the driver, which has less"
+              .formatted(
+                  Numbers.count((double) mesh.listedCount()),
+                  Numbers.count(Math.ceil(CORNER_BYTES * corners / 0.7e6))));
     }
     Homology homology = new Homology(mesh.isCurved(), modulus);
     List<Patch> cells = homology.distinct(mesh);

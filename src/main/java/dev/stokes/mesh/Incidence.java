@@ -93,11 +93,8 @@ public final class Incidence {
     }
     if (used.nextClearBit(0) < ids.size()) {
       throw new StokesException(
-          "the form has a value on "
-              + what
-              + " "
-              + values[2 * used.nextClearBit(0)]
-              + ", which the mesh lacks");
+          "the form has a value on %s %s, which the mesh lacks"
+              .formatted(what, values[2 * used.nextClearBit(0)]));
     }
     return out.build().toArray();
   }

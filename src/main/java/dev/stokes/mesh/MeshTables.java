@@ -235,12 +235,8 @@ public final class MeshTables {
                     } catch (StokesException e) {
                       found.add(
                           place[0],
-                          "row "
-                              + Numbers.count((double) place[0])
-                              + " of the "
-                              + what
-                              + ": "
-                              + e.getMessage());
+                          "row %s of the %s: %s"
+                              .formatted(Numbers.count((double) place[0]), what, e.getMessage()));
                       return null;
                     }
                   });

@@ -113,10 +113,9 @@ public record Orientation(
               + " shared face(s), which count twice in the boundary instead of cancelling");
     } else if (inverted > 0 && upright > 0) {
       faults.add(
-          Numbers.count((double) inverted)
-              + " of "
-              + Numbers.count((double) (inverted + upright))
-              + " cells are inverted, and count negatively");
+          "%s of %s cells are inverted, and count negatively"
+              .formatted(
+                  Numbers.count((double) inverted), Numbers.count((double) (inverted + upright))));
     }
     if (loose > 0) {
       faults.add(

@@ -135,10 +135,9 @@ public final class Polygons {
     int[] blockers = IntStream.range(0, n).filter(i -> turnAt(i) <= 0).map(i -> cycle[i]).toArray();
     if (blockers.length > MAX_CONCAVE_CORNERS) {
       throw new StokesException(
-          CellComplex.describe(patch.numbers()[cell])
-              + " is a polygon with more than "
-              + Numbers.count(MAX_CONCAVE_CORNERS)
-              + " corners that point inward");
+          "%s is a polygon with more than %s corners that point inward"
+              .formatted(
+                  CellComplex.describe(patch.numbers()[cell]), Numbers.count(MAX_CONCAVE_CORNERS)));
     }
     int[] after = new int[n];
     IntStream.range(0, n).forEach(i -> after[cycle[i]] = cycle[(i + 1) % n]);

@@ -19,12 +19,8 @@ public final class Simplices {
     for (int i = 0; i < points.length; i++) {
       if (points[i].length != n) {
         throw new StokesException(
-            "vertex "
-                + (i + 1)
-                + " has "
-                + points[i].length
-                + " coordinates, but the first has "
-                + n);
+            "vertex %s has %s coordinates, but the first has %s"
+                .formatted(i + 1, points[i].length, n));
       }
       if (!DoubleStream.of(points[i]).allMatch(Double::isFinite)) {
         throw new StokesException(

@@ -32,12 +32,8 @@ final class TableRows {
     words[0] = row.getLong(0);
     if (point.size() != layout.coordinates()) {
       throw new StokesException(
-          "vertex "
-              + words[0]
-              + " has "
-              + point.size()
-              + " coordinates, but the first has "
-              + layout.coordinates());
+          "vertex %s has %s coordinates, but the first has %s"
+              .formatted(words[0], point.size(), layout.coordinates()));
     }
     if (!point.stream().allMatch(Double::isFinite)) {
       throw new StokesException("vertex " + words[0] + " is not finite: " + point);
@@ -75,10 +71,8 @@ final class TableRows {
     long[] ids = Columns.integers(row, 0, "the row of vertices");
     if (row.isNullAt(1) || !Double.isFinite(row.getDouble(1))) {
       throw new StokesException(
-          "the coefficient of "
-              + Arrays.toString(ids)
-              + " is "
-              + (row.isNullAt(1) ? "null" : "not finite"));
+          "the coefficient of %s is %s"
+              .formatted(Arrays.toString(ids), row.isNullAt(1) ? "null" : "not finite"));
     }
     int data = layout.cellColumns();
     long[] words = new long[CELL_HEADER + data + ids.length];
@@ -98,12 +92,8 @@ final class TableRows {
     }
     if (shape.isEmpty() && ids.length != corners) {
       throw new StokesException(
-          "the cell "
-              + Arrays.toString(ids)
-              + " has "
-              + ids.length
-              + " vertices, but the first has "
-              + corners);
+          "the cell %s has %s vertices, but the first has %s"
+              .formatted(Arrays.toString(ids), ids.length, corners));
     }
     if (shape.isEmpty() || shape.equals("simplex") || shape.equals("polygon")) {
       return shape.equals("polygon") ? POLYGON : SIMPLEX;

@@ -73,11 +73,8 @@ final class VertexLookup {
                       / patch.width()];
           faults.add(
               LATE + cell,
-              "row "
-                  + Numbers.count((double) cell + 1)
-                  + " of the cells: the cell refers to vertex "
-                  + ids[missing]
-                  + ", which is missing");
+              "row %s of the cells: the cell refers to vertex %s, which is missing"
+                  .formatted(Numbers.count((double) cell + 1), ids[missing]));
           return List.of();
         });
   }

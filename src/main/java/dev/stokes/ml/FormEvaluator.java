@@ -86,11 +86,8 @@ public final class FormEvaluator extends Transformer implements DefaultParamsWri
     public Object apply(Object version) {
       if ((Integer) version > StageFiles.DATA_VERSION) {
         throw new StokesException(
-            "the saved stage has format version "
-                + version
-                + ", and this release reads up to version "
-                + StageFiles.DATA_VERSION
-                + "; use a newer release");
+            "the saved stage has format version %s, and this release reads up to version %s; use a newer release"
+                .formatted(version, StageFiles.DATA_VERSION));
       }
       return true;
     }
@@ -196,10 +193,8 @@ public final class FormEvaluator extends Transformer implements DefaultParamsWri
     int degree = getForm().degree();
     if (vectorColumns(schema, caseSensitive).length != degree) {
       throw new StokesException(
-          "a form of degree "
-              + degree
-              + " takes as many input columns, but they are "
-              + Arrays.toString(getInputCols()));
+          "a form of degree %s takes as many input columns, but they are %s"
+              .formatted(degree, Arrays.toString(getInputCols())));
     }
     if (ColumnNames.field(schema, getOutputCol(), caseSensitive).isPresent()) {
       throw new StokesException("the output column '" + getOutputCol() + "' exists already");

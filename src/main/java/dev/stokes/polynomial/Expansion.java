@@ -109,10 +109,8 @@ final class Expansion {
   private TermForm factor(Expr factor, Number coefficient) {
     if (kind.modulus() != 0 && !factor.equals(Expr.ONE)) {
       throw new StokesException(
-          TermPrinter.brief(factor, kind)
-              + " has no meaning modulo "
-              + kind.modulus()
-              + ", where only polynomials with rational coefficients do");
+          "%s has no meaning modulo %s, where only polynomials with rational coefficients do"
+              .formatted(TermPrinter.brief(factor, kind), kind.modulus()));
     }
     return new TermForm(Map.of(factor, PolynomialForm.scalar(kind, kind.converted(coefficient))));
   }

@@ -254,10 +254,8 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
     Number[][] matrix = Matrices.of(kind(), product);
     if (Matrices.columns(matrix) != matrix.length) {
       throw new StokesException(
-          "the matrix must be square, but it is "
-              + matrix.length
-              + " by "
-              + Matrices.columns(matrix));
+          "the matrix must be square, but it is %s by %s"
+              .formatted(matrix.length, Matrices.columns(matrix)));
     }
     other.checkIndices(matrix.length, "the matrix", "rows");
     return with(Pullbacks.atEachPoint(this, matrix)).inner(other);

@@ -413,14 +413,8 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
   final void checkIndices(int length, String what, String unit) {
     if (bounds().dimension() > length && extent().dimension() > length) {
       throw new StokesException(
-          what
-              + " has "
-              + length
-              + " "
-              + unit
-              + ", but the index "
-              + extent().dimension()
-              + " is used");
+          "%s has %s %s, but the index %s is used"
+              .formatted(what, length, unit, extent().dimension()));
     }
   }
 
@@ -435,13 +429,8 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     checkSameKind(other);
     if (degree() != other.degree()) {
       throw new StokesException(
-          "cannot "
-              + verb
-              + " a "
-              + noun()
-              + " and a "
-              + ((TermSum<?>) other).noun()
-              + ": the degrees differ");
+          "cannot %s a %s and a %s: the degrees differ"
+              .formatted(verb, noun(), ((TermSum<?>) other).noun()));
     }
   }
 }

@@ -180,11 +180,8 @@ public final class HtmlReport {
 
   private String typeset(FormField form) {
     if ((double) form.termCount() * (1 + form.degree()) > MAX_SYMBOLS / 8.0) {
-      return "<dd>a "
-          + form.degree()
-          + "-form of "
-          + Numbers.count(form.termCount())
-          + " terms, too long to print</dd>";
+      return "<dd>a %s-form of %s terms, too long to print</dd>"
+          .formatted(form.degree(), Numbers.count(form.termCount()));
     }
     List<Expr> coefficients = new ArrayList<>();
     List<int[]> rows = new ArrayList<>();
@@ -197,22 +194,16 @@ public final class HtmlReport {
     if (rows.size() > 2 && coefficients.stream().distinct().count() == 1 && !form.isConstant()) {
       String basis = FormField.from(KForm.of(rows.toArray(int[][]::new))).toLatex(notation);
       latex =
-          "\\left("
-              + FormField.wrap(coefficients.get(0)).toLatex(notation)
-              + "\\right)\\,\\left("
-              + basis
-              + "\\right)";
+          "\\left(%s\\right)\\,\\left(%s\\right)"
+              .formatted(FormField.wrap(coefficients.get(0)).toLatex(notation), basis);
     }
     return typeset(latex, form.toString(notation));
   }
 
   /** A formula, with its plain text for readers that cannot see it. */
   private static String typeset(String latex, String plain) {
-    return "<dd class=\"formula\" role=\"math\" aria-label=\""
-        + escape(plain)
-        + "\">"
-        + MathMl.of(latex)
-        + "</dd>";
+    return "<dd class=\"formula\" role=\"math\" aria-label=\"%s\">%s</dd>"
+        .formatted(escape(plain), MathMl.of(latex));
   }
 
   private void contributions(Plot.Series side) {

@@ -48,11 +48,8 @@ record FormSum(SqlArguments arguments)
       }
       if (block.degree() != degree) {
         throw new StokesException(
-            "cannot add a "
-                + degree
-                + "-form and a "
-                + block.degree()
-                + "-form: the degrees differ");
+            "cannot add a %s-form and a %s-form: the degrees differ"
+                .formatted(degree, block.degree()));
       }
       block.forEach(sum);
     }

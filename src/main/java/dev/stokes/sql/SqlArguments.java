@@ -61,12 +61,8 @@ final class SqlArguments implements Serializable {
       matrix[i] = vector(arrays.getArray(i), i + 1);
       if (matrix[i].length != matrix[0].length) {
         throw new StokesException(
-            "array "
-                + (i + 1)
-                + ": it has "
-                + matrix[i].length
-                + " entries, but array 1 has "
-                + matrix[0].length);
+            "array %s: it has %s entries, but array 1 has %s"
+                .formatted(i + 1, matrix[i].length, matrix[0].length));
       }
     }
     return matrix;

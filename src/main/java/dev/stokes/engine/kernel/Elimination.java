@@ -176,11 +176,8 @@ final class Elimination {
   private void checkFits(double bytes) {
     if (!Limits.fitsOneProcess(bytes)) {
       Limits.checkFitsOneProcess(
-          "a block of "
-              + Numbers.count(rows.length)
-              + " rows and "
-              + Numbers.count(counts.length)
-              + " columns, as it fills in,",
+          "a block of %s rows and %s columns, as it fills in,"
+              .formatted(Numbers.count(rows.length), Numbers.count(counts.length)),
           bytes);
     }
   }

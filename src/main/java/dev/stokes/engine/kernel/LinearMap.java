@@ -69,12 +69,8 @@ public final class LinearMap implements Serializable {
     for (int row = 0; row < matrix.length; row++) {
       if (matrix[row].length != columns) {
         throw new StokesException(
-            "row "
-                + (row + 1)
-                + " of the matrix has "
-                + matrix[row].length
-                + " entries, but row 1 has "
-                + columns);
+            "row %s of the matrix has %s entries, but row 1 has %s"
+                .formatted(row + 1, matrix[row].length, columns));
       }
     }
     return dense(matrix.length, columns, (row, column) -> matrix[row][column]);

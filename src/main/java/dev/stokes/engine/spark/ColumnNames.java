@@ -76,10 +76,8 @@ public final class ColumnNames {
             .toList();
     if (matches.size() > 1) {
       throw new StokesException(
-          "the name '"
-              + name
-              + "' is ambiguous: it fits the columns "
-              + matches.stream().map(StructField::name).toList());
+          "the name '%s' is ambiguous: it fits the columns %s"
+              .formatted(name, matches.stream().map(StructField::name).toList()));
     }
     return matches.stream().findFirst();
   }

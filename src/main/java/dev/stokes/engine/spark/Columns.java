@@ -140,11 +140,7 @@ public final class Columns {
         .orElseThrow(
             () ->
                 new StokesException(
-                    "expected a column '"
-                        + name
-                        + "' that holds "
-                        + expected
-                        + ", but found "
-                        + schema.simpleString()));
+                    "expected a column '%s' that holds %s, but found %s"
+                        .formatted(name, expected, schema.simpleString())));
   }
 }

@@ -95,10 +95,8 @@ public final class Jobs {
     } catch (IOException e) {
       String cause = e instanceof NotSerializableException ? "it captures a " : "";
       throw new StokesException(
-          "the function cannot be serialized, so Spark cannot send it to the executors: "
-              + cause
-              + e.getMessage()
-              + ". Copy the values it needs into local variables");
+          "the function cannot be serialized, so Spark cannot send it to the executors: %s%s. Copy the values it needs into local variables"
+              .formatted(cause, e.getMessage()));
     }
   }
 }

@@ -46,13 +46,11 @@ record JoinPlanner(int cores, double tileBytes, double broadcastBytes) {
         .orElseThrow(
             () ->
                 new StokesException(
-                    "the factors are too large to multiply: they have "
-                        + Numbers.count(product.small().terms())
-                        + " and "
-                        + Numbers.count(product.large().terms())
-                        + " terms, which need more than "
-                        + Numbers.count(1 << MAX_BITS)
-                        + " tasks of this size; raise spark.executor.memory"));
+                    "the factors are too large to multiply: they have %s and %s terms, which need more than %s tasks of this size; raise spark.executor.memory"
+                        .formatted(
+                            Numbers.count(product.small().terms()),
+                            Numbers.count(product.large().terms()),
+                            Numbers.count(1 << MAX_BITS))));
   }
 
   /** Adds the plans of {@code 2^bits} tasks that fit. */

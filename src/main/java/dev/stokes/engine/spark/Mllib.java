@@ -24,12 +24,8 @@ public final class Mllib {
     for (int column = 0; column < sparse.length; column++) {
       if (sparse[column].size() != sparse[0].size()) {
         throw new StokesException(
-            "vector "
-                + (column + 1)
-                + " has "
-                + sparse[column].size()
-                + " entries, but vector 1 has "
-                + sparse[0].size());
+            "vector %s has %s entries, but vector 1 has %s"
+                .formatted(column + 1, sparse[column].size(), sparse[0].size()));
       }
       for (int e = 0; e < sparse[column].values().length; e++, at++) {
         places[at] = place(sparse[column].indices()[e] + 1, column + 1);

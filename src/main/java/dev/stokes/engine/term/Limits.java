@@ -31,10 +31,8 @@ public final class Limits {
   public static void checkDegree(long degree) {
     if (degree < 0 || degree > MAX_DEGREE) {
       throw new StokesException(
-          "a degree must be between 0 and "
-              + Numbers.count(MAX_DEGREE)
-              + ", but this is "
-              + Numbers.count((double) degree));
+          "a degree must be between 0 and %s, but this is %s"
+              .formatted(Numbers.count(MAX_DEGREE), Numbers.count((double) degree)));
     }
   }
 
@@ -42,14 +40,12 @@ public final class Limits {
   public static void checkTerms(Shape shape, double terms, long limit) {
     if (terms > limit || shape.bytes(terms) / NOMINAL_TERM_BYTES > limit) {
       throw new StokesException(
-          "the result is too large to make: "
-              + describe(shape, terms)
-              + "; the limit is "
-              + Numbers.count((double) limit)
-              + " terms of "
-              + NOMINAL_TERM_BYTES
-              + " bytes, set by "
-              + MAX_TERMS_SETTING);
+          "the result is too large to make: %s; the limit is %s terms of %s bytes, set by %s"
+              .formatted(
+                  describe(shape, terms),
+                  Numbers.count((double) limit),
+                  NOMINAL_TERM_BYTES,
+                  MAX_TERMS_SETTING));
     }
   }
 
@@ -69,12 +65,9 @@ public final class Limits {
   public static void checkFitsOneProcess(String what, double bytes) {
     if (!fitsOneProcess(bytes)) {
       throw new StokesException(
-          what
-              + " is too large for one process: it takes "
-              + Numbers.count(Math.ceil(bytes / 1e6))
-              + " MB, and this heap allows "
-              + Numbers.count(PROCESS_BYTES / 1e6)
-              + " MB for one value");
+          "%s is too large for one process: it takes %s MB, and this heap allows %s MB for one value"
+              .formatted(
+                  what, Numbers.count(Math.ceil(bytes / 1e6)), Numbers.count(PROCESS_BYTES / 1e6)));
     }
   }
 

@@ -38,10 +38,8 @@ public final class Monomials implements Keys {
     words = this.variables == 0 ? 0 : (variables - 1) / perWord + 1;
     if (words > Limits.MAX_DEGREE / 2) {
       throw new StokesException(
-          "a polynomial of this degree may use variables up to x"
-              + (Limits.MAX_DEGREE / 2 * perWord)
-              + ", but this uses x"
-              + variables);
+          "a polynomial of this degree may use variables up to x%s, but this uses x%s"
+              .formatted(Limits.MAX_DEGREE / 2 * perWord, variables));
     }
   }
 
@@ -49,10 +47,8 @@ public final class Monomials implements Keys {
   public static long checkedDegree(long totalDegree) {
     if (totalDegree > Integer.MAX_VALUE) {
       throw new StokesException(
-          "the powers of a monomial may sum to "
-              + Numbers.count(Integer.MAX_VALUE)
-              + " at most, but here they reach "
-              + Numbers.count((double) totalDegree));
+          "the powers of a monomial may sum to %s at most, but here they reach %s"
+              .formatted(Numbers.count(Integer.MAX_VALUE), Numbers.count((double) totalDegree)));
     }
     return totalDegree;
   }

@@ -13,12 +13,8 @@ public final class Rows {
   public static void check(int[] row, double coefficient, int degree) {
     if (row.length != degree) {
       throw new StokesException(
-          "the index "
-              + show(row)
-              + " has "
-              + row.length
-              + " entries, but the degree is "
-              + degree);
+          "the index %s has %s entries, but the degree is %s"
+              .formatted(show(row), row.length, degree));
     }
     for (int index : row) {
       if (index < 1) {

@@ -60,13 +60,8 @@ public final class Adaptive implements Quadrature {
     int axes = integrands.stream().mapToInt(Integrand::axes).max().orElse(1);
     if (axes > Cubature.MAX_AXES) {
       throw new StokesException(
-          "the adaptive rule takes up to "
-              + Cubature.MAX_AXES
-              + " dimensions, but the integrand on "
-              + problem.name
-              + " varies in "
-              + axes
-              + "; use Sobol points or VEGAS");
+          "the adaptive rule takes up to %s dimensions, but the integrand on %s varies in %s; use Sobol points or VEGAS"
+              .formatted(Cubature.MAX_AXES, problem.name, axes));
     }
     pointsPerSplit = pointsPerSplit(axes, false);
   }

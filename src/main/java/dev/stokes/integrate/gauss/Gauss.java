@@ -104,11 +104,8 @@ public final class Gauss implements Quadrature {
             .sum();
     if (next == 0 && samples > Math.max(MAX_FIRST_POINTS, (double) goal.cap())) {
       throw new StokesException(
-          "the smallest Gauss rule on "
-              + problem.name
-              + " has "
-              + Numbers.count(samples)
-              + " points; use Sobol points");
+          "the smallest Gauss rule on %s has %s points; use Sobol points"
+              .formatted(problem.name, Numbers.count(samples)));
     }
     if (next > 0 && (samples > (double) goal.cap() || samples == 0)) {
       return List.of();

@@ -82,10 +82,8 @@ public final class Gzip extends FilterInputStream {
       source.inflated += Math.max(0, count);
       if (source.inflated > Math.max(FREE_BYTES, MAX_RATIO * source.packed)) {
         throw new StokesException(
-            name
-                + ": it inflates past the limit, which is 64 MB or "
-                + MAX_RATIO
-                + " times its size; unpack it first");
+            "%s: it inflates past the limit, which is 64 MB or %s times its size; unpack it first"
+                .formatted(name, MAX_RATIO));
       }
       return count;
     } catch (EOFException | ZipException e) {
@@ -95,12 +93,11 @@ public final class Gzip extends FilterInputStream {
 
   private static StokesException broken(String name, long at, IOException cause) {
     return new StokesException(
-        name
-            + ": the gzip data is "
-            + (cause instanceof EOFException ? "truncated" : "damaged")
-            + " after "
-            + Numbers.count((double) at)
-            + " bytes",
+        "%s: the gzip data is %s after %s bytes"
+            .formatted(
+                name,
+                cause instanceof EOFException ? "truncated" : "damaged",
+                Numbers.count((double) at)),
         cause);
   }
 }

@@ -141,12 +141,8 @@ public final class Numerals {
   private static String withPoint(String text, char mark) {
     if (AMBIGUOUS.matcher(text).matches() && text.indexOf(mark) < 0) {
       throw new StokesException(
-          Lines.quote(text)
-              + " is ambiguous: write "
-              + text.replaceAll("[.,]", "")
-              + " for thousands, or "
-              + text
-              + "0 for a decimal");
+          "%s is ambiguous: write %s for thousands, or %s0 for a decimal"
+              .formatted(Lines.quote(text), text.replaceAll("[.,]", ""), text));
     }
     char own = decimalMark(text);
     if (own != UNKNOWN && mark != UNKNOWN && own != mark) {

@@ -85,10 +85,8 @@ record Replacement(Location target) {
       putInPlace(draft);
     } catch (IOException e) {
       throw new StokesException(
-          target.name()
-              + ": the new data is stored, and Stokes reads it, but it is not yet in place for"
-              + " other programs; write it again to finish: "
-              + e.getMessage(),
+          "%s: the new data is stored, and Stokes reads it, but it is not yet in place for other programs; write it again to finish: %s"
+              .formatted(target.name(), e.getMessage()),
           e);
     }
   }

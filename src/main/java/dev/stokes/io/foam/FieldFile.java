@@ -63,12 +63,8 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
     for (int face = 0; face < all.length; face++) {
       if (!Double.isFinite(all[face])) {
         throw new StokesException(
-            file
-                + ": the flux is NaN or infinite on face "
-                + face
-                + ", around "
-                + Numbers.point(mesh.center(mesh.owner()[face]))
-                + "; the run has diverged");
+            "%s: the flux is NaN or infinite on face %s, around %s; the run has diverged"
+                .formatted(file, face, Numbers.point(mesh.center(mesh.owner()[face]))));
       }
     }
     return new Rank.Values(all, new double[0], Digits.rounding(all), List.of());
@@ -101,12 +97,8 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
         extrapolate(patch, own.get().field("gradient", n, patch.size()), boundary, from, n);
       } else {
         doubts.add(
-            file
-                + ": the condition "
-                + Lines.quote(type)
-                + " on "
-                + Lines.quote(patch.name())
-                + " stores no value, so its faces take those of their cells");
+            "%s: the condition %s on %s stores no value, so its faces take those of their cells"
+                .formatted(file, Lines.quote(type), Lines.quote(patch.name())));
       }
     }
     return new Rank.Values(inside, boundary, Digits.rounding(inside), doubts);

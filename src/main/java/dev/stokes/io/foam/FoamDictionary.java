@@ -290,11 +290,8 @@ final class FoamDictionary {
     String word = String.join(" ", words(key));
     if (!word.matches("[0-9]{1,10}") || Long.parseLong(word) > Integer.MAX_VALUE) {
       throw new StokesException(
-          required(key).place
-              + ": "
-              + key
-              + " must be a count that fits 32 bits, but it is "
-              + Lines.quote(word));
+          "%s: %s must be a count that fits 32 bits, but it is %s"
+              .formatted(required(key).place, key, Lines.quote(word)));
     }
     return Integer.parseInt(word);
   }
@@ -324,13 +321,9 @@ final class FoamDictionary {
     long needed = (long) components * (listed ? count : 1);
     if (values.length != needed) {
       throw new StokesException(
-          entry.place
-              + ": "
-              + key
-              + " has "
-              + Numbers.count(values.length)
-              + " numbers, but the mesh needs "
-              + Numbers.count((double) needed));
+          "%s: %s has %s numbers, but the mesh needs %s"
+              .formatted(
+                  entry.place, key, Numbers.count(values.length), Numbers.count((double) needed)));
     }
     return listed ? values : FoamFile.repeated(values, count);
   }
@@ -351,10 +344,8 @@ final class FoamDictionary {
       String word = token instanceof String text ? text : "a list";
       if (word.startsWith("#")) {
         throw new StokesException(
-            entry.place
-                + ": the value needs "
-                + Lines.quote(word)
-                + ", and Stokes runs none of a case's code; use a time that the solver wrote");
+            "%s: the value needs %s, and Stokes runs none of a case's code; use a time that the solver wrote"
+                .formatted(entry.place, Lines.quote(word)));
       } else if (word.startsWith("$")) {
         throw new StokesException(
             entry.place + ": the macro " + Lines.quote(word) + " has no value");

@@ -73,10 +73,8 @@ final class FoamFile {
     for (Matcher width = WIDTH.matcher(arch); width.find(); ) {
       if (!width.group(2).matches("32|64")) {
         throw tokens.refuse(
-            "a "
-                + width.group(1)
-                + " must have 32 or 64 bits, but the header says "
-                + Lines.quote(width.group(2)));
+            "a %s must have 32 or 64 bits, but the header says %s"
+                .formatted(width.group(1), Lines.quote(width.group(2))));
       }
       int bytes = Integer.parseInt(width.group(2)) / Byte.SIZE;
       labelBytes = width.group(1).equals("label") ? bytes : labelBytes;
@@ -155,10 +153,10 @@ final class FoamFile {
     }
     if (count >= 0 && (done < count || (tokens.peek() != ')' && tokens.peek() != FoamTokens.END))) {
       throw tokens.refuse(
-          "the list states "
-              + Numbers.count((double) count)
-              + " entries, but has "
-              + (done < count ? Numbers.count((double) done) : "more"));
+          "the list states %s entries, but has %s"
+              .formatted(
+                  Numbers.count((double) count),
+                  done < count ? Numbers.count((double) done) : "more"));
     }
     if (count >= 0) {
       tokens.expect(')');

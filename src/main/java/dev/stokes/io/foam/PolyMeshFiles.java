@@ -32,12 +32,11 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
     if (owner.length != count) {
       throw refuse(
           "owner",
-          (owner.length < count ? "face " + owner.length + " has no owner: " : "")
-              + "it lists "
-              + Numbers.count(owner.length)
-              + " owners for "
-              + Numbers.count(count)
-              + " faces");
+          "%sit lists %s owners for %s faces"
+              .formatted(
+                  owner.length < count ? "face " + owner.length + " has no owner: " : "",
+                  Numbers.count(owner.length),
+                  Numbers.count(count)));
     }
     checkFaces(faces, points);
     // Older versions gave the faces of the boundary the neighbor −1.
@@ -82,12 +81,8 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
         if (corners[i] < 0 || corners[i] > last) {
           throw refuse(
               "faces",
-              "face "
-                  + face
-                  + " refers to point "
-                  + corners[i]
-                  + ", but there are "
-                  + Numbers.count(last + 1));
+              "face %s refers to point %s, but there are %s"
+                  .formatted(face, corners[i], Numbers.count(last + 1)));
         }
       }
     }
@@ -108,13 +103,7 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
         if (list[face] < 0 || list[face] >= seen.length) {
           throw refuse(
               role,
-              "face "
-                  + face
-                  + " has no "
-                  + role
-                  + ": it lists "
-                  + list[face]
-                  + ", which is no cell");
+              "face %s has no %s: it lists %s, which is no cell".formatted(face, role, list[face]));
         }
         seen[list[face]] = true;
         cells = Math.max(cells, list[face] + 1);
@@ -142,21 +131,14 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
       if (patch.start() != next) {
         throw refuse(
             "boundary",
-            "the patch "
-                + Lines.quote(patch.name())
-                + " starts at face "
-                + patch.start()
-                + ", but the faces before it end at "
-                + next);
+            "the patch %s starts at face %s, but the faces before it end at %s"
+                .formatted(Lines.quote(patch.name()), patch.start(), next));
       }
       if (patch.otherRank() >= ranks) {
         throw refuse(
             "boundary",
-            "the ranks disagree: this one borders on rank "
-                + patch.otherRank()
-                + ", but the case has folders for "
-                + ranks
-                + "; name a case that has all its ranks");
+            "the ranks disagree: this one borders on rank %s, but the case has folders for %s; name a case that has all its ranks"
+                .formatted(patch.otherRank(), ranks));
       }
       next += patch.size();
       runs.add(run(patch, patches, names));

@@ -86,14 +86,12 @@ final class MeshArrays {
       if (array.own == null && array.columns.get(0).length != (array.onCells ? cells : vertices)) {
         each.remove();
         warnings.add(
-            name
-                + ": the array "
-                + Lines.quote(array.title)
-                + " has "
-                + array.columns.get(0).length
-                + " rows, but there are "
-                + (array.onCells ? cells + " cells" : vertices + " vertices")
-                + ", so it is skipped");
+            "%s: the array %s has %s rows, but there are %s, so it is skipped"
+                .formatted(
+                    name,
+                    Lines.quote(array.title),
+                    array.columns.get(0).length,
+                    array.onCells ? cells + " cells" : vertices + " vertices"));
       } else {
         layout = layout.with(array.title, array.onCells, array.components);
       }

@@ -371,10 +371,8 @@ final class MeshBuilder {
     int unknown = rows.replace(nodes);
     if (unknown >= 0) {
       throw new StokesException(
-          place(places.applyAsInt(unknown))
-              + ": the cell refers to vertex "
-              + nodes[unknown]
-              + ", which is missing");
+          "%s: the cell refers to vertex %s, which is missing"
+              .formatted(place(places.applyAsInt(unknown)), nodes[unknown]));
     }
     return nodes;
   }

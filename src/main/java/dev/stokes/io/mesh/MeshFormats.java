@@ -151,13 +151,13 @@ public final class MeshFormats {
     Reader reader = READERS.get(extension);
     if (reader == null) {
       throw new StokesException(
-          name
-              + ": a mesh must be a "
-              + Stream.of(INDEXES, READERS)
-                  .flatMap(formats -> formats.keySet().stream())
-                  .collect(Collectors.joining(", .", ".", ""))
-                  .replaceFirst(", ([^ ]*)$", " or $1")
-              + " file, an OpenFOAM case, or a folder of Parquet tables");
+          "%s: a mesh must be a %s file, an OpenFOAM case, or a folder of Parquet tables"
+              .formatted(
+                  name,
+                  Stream.of(INDEXES, READERS)
+                      .flatMap(formats -> formats.keySet().stream())
+                      .collect(Collectors.joining(", .", ".", ""))
+                      .replaceFirst(", ([^ ]*)$", " or $1")));
     }
     try {
       Listing listing = reader.read(source);

@@ -140,14 +140,8 @@ final class MshData {
       String name = Layout.nameOf(steps.get(0).name);
       if (wanted.isEmpty()) {
         mesh.warnings.add(
-            values.name
-                + ": the "
-                + steps.size()
-                + " steps of a view are the arrays "
-                + name
-                + ", "
-                + name
-                + "_2 and so on; choose one with --time");
+            "%s: the %s steps of a view are the arrays %s, %s_2 and so on; choose one with --time"
+                .formatted(values.name, steps.size(), name, name));
       } else if (steps.stream()
           .noneMatch(view -> when.applyAsDouble(view) == times.chosen().orElseThrow())) {
         mesh.warnings.add(
@@ -221,14 +215,12 @@ final class MshData {
       if (place >= 0
           && view.ends.values[i] - start != types.apply(place).nodes() * view.components) {
         mesh.warnings.add(
-            values.name
-                + ": the view '"
-                + Layout.nameOf(view.name)
-                + "' is skipped, since its values in element "
-                + view.tags.values[i]
-                + " are not at that element's "
-                + types.apply(place).nodes()
-                + " nodes");
+            "%s: the view '%s' is skipped, since its values in element %s are not at that element's %s nodes"
+                .formatted(
+                    values.name,
+                    Layout.nameOf(view.name),
+                    view.tags.values[i],
+                    types.apply(place).nodes()));
         return;
       }
       if (place >= 0) {

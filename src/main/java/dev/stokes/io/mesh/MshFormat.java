@@ -114,11 +114,8 @@ final class MshFormat {
     long count = blocks ? values.whole(size) : values.require("a count").toWhole();
     if (count > known) {
       throw values.refuse(
-          "an appended view has a mesh of its own, with "
-              + count
-              + " entries here against "
-              + known
-              + "; save it in a file of its own");
+          "an appended view has a mesh of its own, with %s entries here against %s; save it in a file of its own"
+              .formatted(count, known));
     }
     values.skipPast(end);
   }
@@ -313,12 +310,8 @@ final class MshFormat {
     } else if (nodes.size - tags != type.nodes()) {
       throw values.has(1)
           ? values.refuse(
-              "an element of type "
-                  + type.number()
-                  + " has "
-                  + type.nodes()
-                  + " nodes, but this has "
-                  + Math.max(0, nodes.size - tags))
+              "an element of type %s has %s nodes, but this has %s"
+                  .formatted(type.number(), type.nodes(), Math.max(0, nodes.size - tags)))
           : values.truncated("it ends within an element");
     } else {
       mesh.add(kind, type.places(), nodes.values, (int) tags);

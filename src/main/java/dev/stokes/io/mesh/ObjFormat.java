@@ -75,10 +75,8 @@ final class ObjFormat {
     }
     if (references >= 3 && mesh.warnings.isEmpty()) {
       mesh.warnings.add(
-          place
-              + ": the statement "
-              + Lines.quote(statement)
-              + " looks like a cell, but OBJ has none such, so it is ignored");
+          "%s: the statement %s looks like a cell, but OBJ has none such, so it is ignored"
+              .formatted(place, Lines.quote(statement)));
     }
   }
 
@@ -91,11 +89,8 @@ final class ObjFormat {
       long id = words.toWhole('/');
       if (id < -mesh.vertexCount()) {
         throw words.refuse(
-            "the cell refers to vertex "
-                + id
-                + ", but only "
-                + mesh.vertexCount()
-                + " come before it");
+            "the cell refers to vertex %s, but only %s come before it"
+                .formatted(id, mesh.vertexCount()));
       }
       ids.add(words.toInt(id < 0 ? mesh.vertexCount() + 1 + id : id));
     }

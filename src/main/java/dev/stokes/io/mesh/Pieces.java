@@ -229,11 +229,8 @@ final class Pieces {
                     "the array '" + array.name() + "' is skipped, since the first piece lacks it"));
     if (piece.dimension() >= 0 && piece.dimension() != dimension) {
       lost.add(
-          "its cells have dimension "
-              + piece.dimension()
-              + " and those of the first piece "
-              + dimension
-              + ", and only the higher count");
+          "its cells have dimension %s and those of the first piece %s, and only the higher count"
+              .formatted(piece.dimension(), dimension));
     }
     if (!piece.groups().isEmpty()) {
       lost.add(

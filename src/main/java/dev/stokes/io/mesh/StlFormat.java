@@ -57,10 +57,8 @@ final class StlFormat {
     for (long facet = 0; facet < facets; facet++) {
       if (!values.has(FACET_BYTES)) {
         throw values.truncated(
-            "its header claims "
-                + Numbers.count((double) facets)
-                + " triangles, but it has room for "
-                + Numbers.count((double) facet));
+            "its header claims %s triangles, but it has room for %s"
+                .formatted(Numbers.count((double) facets), Numbers.count((double) facet)));
       }
       values.skip(3 * Float.BYTES);
       corners.size = 0;
@@ -77,17 +75,15 @@ final class StlFormat {
     }
     if (!blank && extra % FACET_BYTES == 0) {
       throw values.refuse(
-          "the file is too long: its header claims "
-              + Numbers.count((double) facets)
-              + " triangles, but it has room for exactly "
-              + Numbers.count((double) (facets + extra / FACET_BYTES)));
+          "the file is too long: its header claims %s triangles, but it has room for exactly %s"
+              .formatted(
+                  Numbers.count((double) facets),
+                  Numbers.count((double) (facets + extra / FACET_BYTES))));
     }
     if (!blank && extra > FACET_BYTES) {
       mesh.warnings.add(
-          values.name
-              + ": "
-              + Numbers.count((double) extra)
-              + " bytes after the triangles that its header counts are ignored");
+          "%s: %s bytes after the triangles that its header counts are ignored"
+              .formatted(values.name, Numbers.count((double) extra)));
     }
   }
 

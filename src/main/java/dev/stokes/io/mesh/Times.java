@@ -35,11 +35,8 @@ public record Times(List<Double> all, OptionalDouble chosen) {
             .orElseThrow(
                 () ->
                     new StokesException(
-                        name
-                            + ": there is no time "
-                            + Numbers.format(time)
-                            + "; it has "
-                            + list(all)));
+                        "%s: there is no time %s; it has %s"
+                            .formatted(name, Numbers.format(time), list(all))));
     return new Times(all, OptionalDouble.of(nearest));
   }
 

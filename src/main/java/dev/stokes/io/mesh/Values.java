@@ -179,12 +179,8 @@ final class Values extends Words {
     pastBinary |= binary;
     if (binary ? !has(bytes) : !next() || first() == '$') {
       throw truncated(
-          "it states "
-              + Numbers.count((double) stated)
-              + " "
-              + what
-              + ", but has "
-              + Numbers.count((double) done));
+          "it states %s %s, but has %s"
+              .formatted(Numbers.count((double) stated), what, Numbers.count((double) done)));
     }
   }
 

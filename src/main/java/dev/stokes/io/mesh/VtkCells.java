@@ -128,11 +128,8 @@ final class VtkCells {
     int cell = mesh.cellCount();
     if (from < 0 || to < from || to > nodes.size) {
       throw new StokesException(
-          name
-              + ", cell "
-              + cell
-              + ": its nodes lie outside the list of "
-              + Numbers.count(nodes.size));
+          "%s, cell %s: its nodes lie outside the list of %s"
+              .formatted(name, cell, Numbers.count(nodes.size)));
     }
     int count = (int) (to - from);
     mesh.nextCell(0);

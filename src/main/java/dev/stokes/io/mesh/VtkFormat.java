@@ -172,11 +172,11 @@ final class VtkFormat {
         throw e;
       }
       mesh.warnings.add(
-          e.getMessage()
-              + ", so the array "
-              + Lines.quote(array)
-              + " is skipped"
-              + (keyword.equals("field") ? " with the rest of its FIELD" : ""));
+          "%s, so the array %s is skipped%s"
+              .formatted(
+                  e.getMessage(),
+                  Lines.quote(array),
+                  keyword.equals("field") ? " with the rest of its FIELD" : ""));
       values.rewind();
       while (values.next()) {
         String word =
@@ -377,10 +377,8 @@ final class VtkFormat {
           }
           if (at != list.nodes.size) {
             throw new StokesException(
-                values.name
-                    + ": the list of cells goes on after the "
-                    + list.count
-                    + " that it states");
+                "%s: the list of cells goes on after the %s that it states"
+                    .formatted(values.name, list.count));
           }
         });
   }

@@ -75,11 +75,8 @@ final class VtkXmlArrays {
     String text = element.attribute(attribute, otherwise);
     if (!text.matches("[0-9]{1,14}")) {
       throw new StokesException(
-          Lines.place(file, element.line())
-              + ": "
-              + attribute
-              + " must be a count, but it is "
-              + Lines.quote(text));
+          "%s: %s must be a count, but it is %s"
+              .formatted(Lines.place(file, element.line()), attribute, Lines.quote(text)));
     }
     return Long.parseLong(text);
   }
@@ -89,10 +86,8 @@ final class VtkXmlArrays {
         .orElseThrow(
             () ->
                 new StokesException(
-                    place(array)
-                        + ": the type "
-                        + Lines.quote(array.attribute("type", ""))
-                        + " is not supported"));
+                    "%s: the type %s is not supported"
+                        .formatted(place(array), Lines.quote(array.attribute("type", "")))));
   }
 
   Ints wholes(Xml array, long count) throws IOException {
@@ -128,10 +123,8 @@ final class VtkXmlArrays {
     boolean inPlace = format.equals("binary");
     if (!inPlace && appended < 0) {
       throw new StokesException(
-          place
-              + ": the file is truncated: it has no appended data, or "
-              + CUT_SHORT
-              + " has no start");
+          "%s: the file is truncated: it has no appended data, or %s has no start"
+              .formatted(place, CUT_SHORT));
     }
     Encoded source =
         inPlace
@@ -216,11 +209,8 @@ final class VtkXmlArrays {
     private long checked(double stated, double size) {
       if (stated != size) {
         throw new StokesException(
-            place
-                + ": its header states "
-                + Numbers.count(stated)
-                + " bytes, but its piece needs "
-                + Numbers.count(size));
+            "%s: its header states %s bytes, but its piece needs %s"
+                .formatted(place, Numbers.count(stated), Numbers.count(size)));
       }
       return (long) size;
     }

@@ -184,13 +184,8 @@ final class VtkXmlFormat {
     double[] numbers = Stream.of(text.split("\\s+")).mapToDouble(Numerals::decimal).toArray();
     if (numbers.length != count || !DoubleStream.of(numbers).allMatch(Double::isFinite)) {
       throw new StokesException(
-          Lines.place(name, element.line())
-              + ": "
-              + attribute
-              + " must be "
-              + count
-              + " numbers, but it is "
-              + Lines.quote(text));
+          "%s: %s must be %s numbers, but it is %s"
+              .formatted(Lines.place(name, element.line()), attribute, count, Lines.quote(text)));
     }
     return numbers;
   }

@@ -168,12 +168,11 @@ final class XdmfData implements AutoCloseable {
       if (data.getSize() != count) {
         throw document.refuse(
             item,
-            "it states "
-                + Numbers.count(count)
-                + " values, but "
-                + Lines.quote(text)
-                + " has "
-                + Numbers.count((double) data.getSize()));
+            "it states %s values, but %s has %s"
+                .formatted(
+                    Numbers.count(count),
+                    Lines.quote(text),
+                    Numbers.count((double) data.getSize())));
       }
       flat = count == 0 ? new double[0] : data.getDataFlat();
     } catch (StokesException e) {

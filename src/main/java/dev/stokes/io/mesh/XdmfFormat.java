@@ -264,11 +264,8 @@ final class XdmfFormat {
         if (rows == 0 || values.length % rows != 0) {
           throw document.refuse(
               child,
-              "it has "
-                  + values.length
-                  + " values for "
-                  + rows
-                  + (onCells ? " cells" : " vertices"));
+              "it has %s values for %s%s"
+                  .formatted(values.length, rows, onCells ? " cells" : " vertices"));
         }
         int components = values.length / rows;
         double[] spread =

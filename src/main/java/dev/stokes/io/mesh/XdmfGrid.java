@@ -154,11 +154,8 @@ record XdmfGrid(double[] points, double[][] axes, long[] sizes, int[] types, int
                       () ->
                           document.refuse(
                               topology,
-                              "cell "
-                                  + kinds.size
-                                  + " has the type "
-                                  + Numbers.format(code)
-                                  + ", which is not supported"));
+                              "cell %s has the type %s, which is not supported"
+                                  .formatted(kinds.size, Numbers.format(code))));
       boolean solid = type.vtk == VtkTypes.POLYHEDRON;
       int start = counted.size;
       counted.add(0);

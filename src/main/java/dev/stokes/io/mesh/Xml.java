@@ -74,10 +74,8 @@ record Xml(
           open.push(element);
           if (open.size() > MAX_DEPTH) {
             throw new StokesException(
-                Lines.place(file, element.line)
-                    + ": elements may be nested "
-                    + MAX_DEPTH
-                    + " deep at most");
+                "%s: elements may be nested %s deep at most"
+                    .formatted(Lines.place(file, element.line), MAX_DEPTH));
           }
         } else if (event == XMLStreamConstants.END_ELEMENT) {
           open.pop();

@@ -197,12 +197,8 @@ final class CsvLayout implements Serializable {
     decimalMark = provedMark == Numerals.UNKNOWN && cells.delimiter != ';' ? '.' : provedMark;
     if (provedMark != decimalMark && doubtful != null && doubtful.contains(".")) {
       warnings.accept(
-          rows.get(0).file()
-              + ": "
-              + Lines.quote(doubtful)
-              + " is read as a decimal; write "
-              + doubtful.replace(".", "")
-              + " if the point parts thousands");
+          "%s: %s is read as a decimal; write %s if the point parts thousands"
+              .formatted(rows.get(0).file(), Lines.quote(doubtful), doubtful.replace(".", "")));
     }
   }
 
@@ -317,11 +313,8 @@ final class CsvLayout implements Serializable {
       }
       if (Numerals.isNumber(cell)) {
         throw new StokesException(
-            "the column "
-                + Lines.quote(name)
-                + " holds the number "
-                + Lines.quote(cell)
-                + ", but only i1,...,ik, p1,...,pn and coefficient may hold numbers");
+            "the column %s holds the number %s, but only i1,...,ik, p1,...,pn and coefficient may hold numbers"
+                .formatted(Lines.quote(name), Lines.quote(cell)));
       }
     }
   }

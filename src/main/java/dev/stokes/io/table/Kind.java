@@ -64,11 +64,8 @@ public record Kind(String label, @Nullable NumberKind numbers) implements Serial
   static void checkVersion(long version) {
     if (version > EXACT_VERSION) {
       throw new StokesException(
-          "it has format version "
-              + version
-              + ", and this release reads up to version "
-              + EXACT_VERSION
-              + "; use a newer release");
+          "it has format version %s, and this release reads up to version %s; use a newer release"
+              .formatted(version, EXACT_VERSION));
     }
   }
 

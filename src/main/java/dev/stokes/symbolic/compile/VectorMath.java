@@ -113,11 +113,8 @@ final class VectorMath {
   }
 
   private static String bits(String operator, String operand) {
-    return ".reinterpretAsLongs().lanewise(VectorOperators."
-        + operator
-        + ", "
-        + operand
-        + ").reinterpretAsDoubles()";
+    return ".reinterpretAsLongs().lanewise(VectorOperators.%s, %s).reinterpretAsDoubles()"
+        .formatted(operator, operand);
   }
 
   /** The polynomial in x, whose square is q, by two chains. */
