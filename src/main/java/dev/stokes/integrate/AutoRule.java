@@ -16,7 +16,7 @@ import dev.stokes.integrate.run.MeshIntegrand;
 import dev.stokes.integrate.sampling.Sampling;
 import dev.stokes.integrate.sampling.Vegas;
 import dev.stokes.integrate.survey.RandomSurvey;
-import dev.stokes.integrate.survey.WildTerms;
+import dev.stokes.integrate.survey.UnresolvedTerms;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -126,7 +126,7 @@ final class AutoRule implements Quadrature {
       rules.add(left -> factored.orElseGet(() -> new ProofFirst(problem.aligned())));
     }
     rules.add(sobol);
-    WildTerms terms = new WildTerms(RandomSurvey.LIMIT);
+    UnresolvedTerms terms = new UnresolvedTerms(RandomSurvey.LIMIT);
     if (axes > 2 && integrands.stream().anyMatch(one -> !terms.of((BoxIntegrand) one).isEmpty())) {
       rules.add(left -> new Vegas(problem));
     }

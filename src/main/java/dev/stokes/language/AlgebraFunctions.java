@@ -209,7 +209,7 @@ final class AlgebraFunctions {
           .of(
               a.size() == 2
                   ? a.formulas(0).dot(a.formulas(1))
-                  : new Minors(a.as(2, Casts::metric), a.algebra().kind.isExact())
+                  : new Minors(a.as(2, Casts::metric), a.kind().isExact())
                       .inner(a.formulas(0), a.formulas(1)));
     }
     if (a.sum(0) instanceof ExactTensor tensor && a.size() == 2) {

@@ -3,9 +3,11 @@ package dev.stokes.language;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormArray;
 import dev.stokes.calculus.FormulaForm;
+import dev.stokes.number.NumberKind;
 import dev.stokes.polynomial.TermForm;
 import dev.stokes.polynomial.TermSum;
 import dev.stokes.symbolic.Expr;
+import dev.stokes.symbolic.normal.NormalForm;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,6 +29,15 @@ record Arguments(Interpreter interpreter, List<Syntax> syntax, List<Value> value
 
   Algebra algebra() {
     return interpreter.algebra;
+  }
+
+  /** The normal form, with what has been assumed. */
+  NormalForm normal() {
+    return algebra().normal;
+  }
+
+  NumberKind kind() {
+    return algebra().kind;
   }
 
   void warn(int i, String message) {

@@ -42,7 +42,7 @@ final class ArrayFunctions {
     table.define(
         "pfaffian(A)",
         "The Pfaffian of an antisymmetric matrix.",
-        a -> a.algebra().of(a.array(0).pfaffian(a.algebra().normal)));
+        a -> a.algebra().of(a.array(0).pfaffian(a.normal())));
     table.define(
         "identity(n)",
         "The identity matrix.",
@@ -62,7 +62,7 @@ final class ArrayFunctions {
   }
 
   private static ScalarMatrices matrices(Arguments a) {
-    return new ScalarMatrices(a.algebra().kind, a.algebra().normal);
+    return new ScalarMatrices(a.kind(), a.normal());
   }
 
   /**
@@ -75,7 +75,7 @@ final class ArrayFunctions {
         matrix.rows().stream()
             .flatMap(List::stream)
             .anyMatch(entry -> entry instanceof TermForm terms && terms.isDistributed());
-    int modulus = a.algebra().kind.modulus();
+    int modulus = a.kind().modulus();
     return matrix.degree() > 0 || (large && (modulus == 0 || modulus > matrix.size()))
         ? a.algebra().of(matrix.principalMinors(matrix.size()))
         : a.algebra().of(matrices(a).determinant(matrix.scalars()));

@@ -50,7 +50,7 @@ final class CalculusFunctions {
         Spread.ENTRIES,
         a -> {
           Form potential = a.form(0).homotopy();
-          if (a.form(0).d().simplified(a.algebra().normal).termCount() > 0) {
+          if (a.form(0).d().simplified(a.normal()).termCount() > 0) {
             a.warn(0, "the form is not closed, so its homotopy is no potential");
           }
           return a.algebra().of(potential);

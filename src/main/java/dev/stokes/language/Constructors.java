@@ -22,15 +22,11 @@ final class Constructors {
     table.define(
         "kform(rows[,coeffs])",
         "The form with these index rows, each times its coefficient or 1.",
-        a ->
-            a.algebra()
-                .of(PolynomialForm.of(a.algebra().kind, a.as(0, Casts::rows), coefficients(a, 1))));
+        a -> a.algebra().of(PolynomialForm.of(a.kind(), a.as(0, Casts::rows), coefficients(a, 1))));
     table.define(
         "ktensor(rows[,coeffs])",
         "The same for a tensor.",
-        a ->
-            a.algebra()
-                .of(ExactTensor.of(a.algebra().kind, a.as(0, Casts::rows), coefficients(a, 1))));
+        a -> a.algebra().of(ExactTensor.of(a.kind(), a.as(0, Casts::rows), coefficients(a, 1))));
     table.define(
         "kform_general(n,k[,coeffs])",
         "Every k-subset of 1...n, or of a vector n, ordered 12, 13, 23, 14, ....",
@@ -77,7 +73,7 @@ final class Constructors {
   }
 
   private static Value general(Arguments a) {
-    NumberKind kind = a.algebra().kind;
+    NumberKind kind = a.kind();
     boolean labelled = a.get(0) instanceof Value.Array;
     int[] labels = labelled ? a.as(0, Casts::integers) : new int[0];
     int n = labelled ? labels.length : a.integer(0);
@@ -121,6 +117,6 @@ final class Constructors {
     Arrays.setAll(rows, e -> new int[] {e / matrix[0].length + 1, e % matrix[0].length + 1});
     return values.length == 0
         ? a.algebra().of(KTensor.zero(2))
-        : a.algebra().of(ExactTensor.of(a.algebra().kind, rows, values));
+        : a.algebra().of(ExactTensor.of(a.kind(), rows, values));
   }
 }

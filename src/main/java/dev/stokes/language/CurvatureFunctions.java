@@ -24,7 +24,7 @@ final class CurvatureFunctions {
         "curvature(A)",
         "dA + A^A.",
         a -> {
-          FormArray curvature = a.array(0).curvature(a.algebra().normal);
+          FormArray curvature = a.array(0).curvature(a.normal());
           return a.get(0) instanceof Value.Array
               ? a.algebra().of(curvature)
               : a.algebra().of(curvature.get(0, 0));
@@ -50,19 +50,17 @@ final class CurvatureFunctions {
                     Riemannian.induced(
                         a.vector(0),
                         a.size() == 1 ? null : a.as(1, CurvatureFunctions::square),
-                        a.algebra().normal)));
+                        a.normal())));
     table.define(
         "chern(F,k)",
         "The 2k-form in det(1 + i F/(2 pi)).",
-        a -> a.algebra().of(a.array(0).chern(a.integer(1), a.algebra().normal)));
+        a -> a.algebra().of(a.array(0).chern(a.integer(1), a.normal())));
     table.define(
         "pontryagin(F,k)",
         "The 4k-form in det(1 + F/(2 pi)).",
-        a -> a.algebra().of(a.array(0).pontryagin(a.integer(1), a.algebra().normal)));
+        a -> a.algebra().of(a.array(0).pontryagin(a.integer(1), a.normal())));
     table.define(
-        "euler(F)",
-        "The Pfaffian of F/(2 pi).",
-        a -> a.algebra().of(a.array(0).euler(a.algebra().normal)));
+        "euler(F)", "The Pfaffian of F/(2 pi).", a -> a.algebra().of(a.array(0).euler(a.normal())));
     table.define(
         "hamiltonian(H,w)",
         "The vector field X with contract(w, X) = dH.",
@@ -83,9 +81,7 @@ final class CurvatureFunctions {
         0,
         value ->
             new Coframe(
-                Casts.each(value, form -> Casts.form(form).formulas()),
-                signature,
-                a.algebra().normal));
+                Casts.each(value, form -> Casts.form(form).formulas()), signature, a.normal()));
   }
 
   private static Riemannian space(Arguments a) {
@@ -99,12 +95,12 @@ final class CurvatureFunctions {
           "the metric has dimension %s, so %s is taken as a constant"
               .formatted(metric.size(), a.interpreter().printer().notation().coordinate(used)));
     }
-    return a.as(0, value -> new Riemannian(metric, a.algebra().normal));
+    return a.as(0, value -> new Riemannian(metric, a.normal()));
   }
 
   private static Symplectic symplectic(Arguments a, int i) {
-    Symplectic space = a.as(i, value -> new Symplectic(a.formulas(i), a.algebra().normal));
-    if (a.form(i).d().simplified(a.algebra().normal).termCount() > 0) {
+    Symplectic space = a.as(i, value -> new Symplectic(a.formulas(i), a.normal()));
+    if (a.form(i).d().simplified(a.normal()).termCount() > 0) {
       a.warn(i, "the form is not closed, so its bracket need not obey Jacobi's identity");
     }
     return space;

@@ -40,8 +40,7 @@ final class FormulaFunctions {
       Expr value = a.scalar(i + 1);
       Expr pattern = a.scalar(i);
       Substitution change =
-          a.as(i, given -> Substitution.ofPattern(pattern, value))
-              .rounding(!a.algebra().kind.isExact());
+          a.as(i, given -> Substitution.ofPattern(pattern, value)).rounding(!a.kind().isExact());
       if (pattern.kind() == Expr.Kind.VARIABLE
           && value.maxVariable() > 0
           && holds(result, pattern.maxVariable())) {

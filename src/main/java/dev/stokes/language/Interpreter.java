@@ -45,7 +45,7 @@ public final class Interpreter {
   private final IndexedSums sums;
   private final IndexedSums.Steps steps;
   private Consumer<String> warnings = warning -> {};
-  private AmbiguityWarnings doubts;
+  private AmbiguityWarnings ambiguities;
   private final ValuePrinter printer;
   private final LongSupplier seeds;
   private final int depth;
@@ -88,7 +88,7 @@ public final class Interpreter {
     names = new Definitions(new Names(printer.notation(), letters));
     algebra = new Algebra(kind, placement);
     sums = new IndexedSums(this::evaluate, names, algebra, steps);
-    doubts = new AmbiguityWarnings("", 1, names, warnings);
+    ambiguities = new AmbiguityWarnings("", 1, names, warnings);
   }
 
   /** The interpreter of a function's body. */
@@ -101,7 +101,7 @@ public final class Interpreter {
     algebra = caller.algebra;
     inPlane = caller.inPlane;
     sums = new IndexedSums(this::evaluate, names, algebra, steps);
-    doubts = new AmbiguityWarnings("", 1, names, warnings);
+    ambiguities = new AmbiguityWarnings("", 1, names, warnings);
   }
 
   /** Takes over the symbols, functions and assumptions of an interpreter of the same numbers. */
@@ -139,7 +139,7 @@ public final class Interpreter {
   }
 
   void warn(Syntax place, String message) {
-    doubts.warn(place.offset(), message);
+    ambiguities.warn(place.offset(), message);
   }
 
   ValuePrinter printer() {
@@ -257,7 +257,7 @@ public final class Interpreter {
 
   private void checkHides(String name, int offset) {
     if (names.builtIn.knows(name) && names.get(name) == null && !name.matches("pi|(u|phi)[0-9]+")) {
-      doubts.warn(
+      ambiguities.warn(
           offset,
           "'%s' now hides the %s of that name"
               .formatted(name, names.builtIn.isDifferential(name) ? "differential" : "coordinate"));
@@ -295,7 +295,7 @@ public final class Interpreter {
   }
 
   private void start(String text, int line) {
-    doubts = new AmbiguityWarnings(text, line, names, warnings);
+    ambiguities = new AmbiguityWarnings(text, line, names, warnings);
     steps.taken = 0;
   }
 
@@ -304,7 +304,7 @@ public final class Interpreter {
     Set<Integer> factors = new HashSet<>();
     while (true) {
       try {
-        return use.apply(new Parser(text, names, doubts, factors));
+        return use.apply(new Parser(text, names, ambiguities, factors));
       } catch (NoArray guess) {
         factors.add(guess.bracket);
         steps.take(text.length(), guess.bracket);

@@ -129,8 +129,8 @@ final class LieFunctions {
   }
 
   private static PolynomialForm rational(Arguments a, int i, Value value) {
-    if (a.algebra().kind.isExact()) {
-      return TermForm.of(Casts.form(value), a.algebra().kind).polynomialForm();
+    if (a.kind().isExact()) {
+      return TermForm.of(Casts.form(value), a.kind()).polynomialForm();
     }
     return LieAlgebra.exact(
         Casts.constantForm(value),

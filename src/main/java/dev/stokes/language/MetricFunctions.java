@@ -85,7 +85,7 @@ final class MetricFunctions {
 
   /** Exact formulas are multiplied out, and can lose no digits by being shortened again. */
   private static Value shortened(Arguments a, Value value) {
-    return a.algebra().kind.isExact() ? a.algebra().simplified(value) : value;
+    return a.kind().isExact() ? a.algebra().simplified(value) : value;
   }
 
   private static Value result(Arguments a, Form form) {
@@ -103,7 +103,7 @@ final class MetricFunctions {
   private static Value starred(Arguments a, BiFunction<Star, Form, Form> operation) {
     Form form = a.form(0);
     int n = a.integer(1);
-    NumberKind kind = form instanceof TermForm terms ? terms.kind() : a.algebra().kind;
+    NumberKind kind = form instanceof TermForm terms ? terms.kind() : a.kind();
     if (a.size() == 2) {
       return a.algebra()
           .of(
@@ -157,13 +157,13 @@ final class MetricFunctions {
   /** The geometry of R^n under the metric in an argument, if that is given. */
   private static Geometry geometry(Arguments a, int dimension, int argument) {
     if (a.size() <= argument) {
-      return Geometry.euclidean(dimension, a.algebra().normal);
+      return Geometry.euclidean(dimension, a.normal());
     }
     return a.as(
         argument,
         value -> {
           checkDimension(Casts.elements(value).size(), dimension);
-          return Geometry.of(Casts.metric(value), a.algebra().normal);
+          return Geometry.of(Casts.metric(value), a.normal());
         });
   }
 
@@ -214,7 +214,7 @@ final class MetricFunctions {
     for (int i = 0; i < n; i++) {
       int[] others = new int[n - 1];
       int sign = Signs.remove(all, i, others) * Signs.of(n - 1);
-      PolynomialForm minor = PolynomialForm.of(a.algebra().kind, new int[][] {others}, sign);
+      PolynomialForm minor = PolynomialForm.of(a.kind(), new int[][] {others}, sign);
       components.add(Algebra.coefficient(minor, minor.evaluate(columns)));
     }
     return new Value.Array(components);

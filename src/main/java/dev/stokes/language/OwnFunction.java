@@ -25,7 +25,8 @@ record OwnFunction(String name, List<String> parameters, String body, Definition
    * The function that a statement defines, if it defines one. Its body is checked as far as it can
    * be.
    */
-  static Optional<OwnFunction> in(String statement, Definitions names, AmbiguityWarnings doubts) {
+  static Optional<OwnFunction> in(
+      String statement, Definitions names, AmbiguityWarnings ambiguities) {
     Matcher head = HEAD.matcher(statement);
     if (!head.lookingAt()) {
       return Optional.empty();
@@ -44,7 +45,8 @@ record OwnFunction(String name, List<String> parameters, String body, Definition
     // An argument may be an array, so it may be indexed.
     parameters.forEach(parameter -> inside.set(parameter, new Value.Array(List.of())));
     Syntax body =
-        new Parser(" ".repeat(head.end()) + function.body, inside, doubts, Set.of()).expression();
+        new Parser(" ".repeat(head.end()) + function.body, inside, ambiguities, Set.of())
+            .expression();
     function.check(body, inside);
     return Optional.of(function);
   }

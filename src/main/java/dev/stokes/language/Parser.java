@@ -31,7 +31,7 @@ final class Parser {
 
   private final Lexer tokens;
   private final Definitions names;
-  private final AmbiguityWarnings doubts;
+  private final AmbiguityWarnings ambiguities;
   private final int equalsSign;
 
   /** The indices of the sums and products that enclose the next token. */
@@ -45,7 +45,7 @@ final class Parser {
   /** The places of brackets that have turned out to follow a scalar, and so are no indices. */
   private final Set<Integer> factors;
 
-  Parser(String text, Definitions names, AmbiguityWarnings doubts, Set<Integer> factors) {
+  Parser(String text, Definitions names, AmbiguityWarnings ambiguities, Set<Integer> factors) {
     this.factors = factors;
     if (text.length() > MAX_LENGTH) {
       throw new Fault(
@@ -54,7 +54,7 @@ final class Parser {
     }
     tokens = new Lexer(text);
     this.names = names;
-    this.doubts = doubts;
+    this.ambiguities = ambiguities;
     int comment = text.indexOf('#');
     equalsSign =
         (comment >= 0 && comment < text.indexOf('=')) || text.matches("(?s)[^=]*[<>]=.*")
@@ -106,7 +106,7 @@ final class Parser {
     while (true) {
       Token next = tokens.peek();
       Operand last = operands.get(operands.size() - 1);
-      doubts.inspect(last, next);
+      ambiguities.inspect(last, next);
       if ("*/∧⊗".indexOf(next.kind()) >= 0) {
         operands.add(new Operand(tokens.take().kind(), next.offset(), signs(), carets()));
       } else if (next.kind() == Lexer.NUMBER && !numberStartsFactor(last.syntax())) {
@@ -117,7 +117,8 @@ final class Parser {
           || (next.kind() == '⟨' && closer != COMPARING)
           || (next.kind() == '|' && closer != '|')) {
         operands.add(new Operand('*', next.offset(), false, carets()));
-        doubts.inspectBrackets(last.syntax(), next, operands.get(operands.size() - 1).syntax());
+        ambiguities.inspectBrackets(
+            last.syntax(), next, operands.get(operands.size() - 1).syntax());
       } else {
         return run(Level.PRODUCT, operands);
       }
@@ -214,7 +215,7 @@ final class Parser {
     Token token = tokens.take();
     return switch (token.kind()) {
       case Lexer.NUMBER -> {
-        doubts.inspectNumber(token);
+        ambiguities.inspectNumber(token);
         yield new Syntax.Literal(token.text(), token.offset());
       }
       case Lexer.NAME -> named(token);
@@ -224,7 +225,7 @@ final class Parser {
       case '√' -> {
         boolean bare = tokens.peek().kind() != '(';
         Syntax radicand = nested(token, this::primary);
-        doubts.afterRoot(bare, tokens.peek());
+        ambiguities.afterRoot(bare, tokens.peek());
         yield new Syntax.Call(ROOT, List.of(radicand), token.offset());
       }
       case '(' -> {
@@ -311,7 +312,7 @@ final class Parser {
         || next.kind() == Lexer.NUMBER
         || next.kind() == '/'
         || (next.kind() == '(' && next.touches())) {
-      doubts.warn(
+      ambiguities.warn(
           next.offset(),
           "the argument of %s ends here; write %s(...) to say where it ends"
               .formatted(name.text(), name.text()));

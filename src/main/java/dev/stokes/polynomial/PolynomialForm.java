@@ -124,12 +124,12 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
   /** Returns a constant form as a tensor, in which each term becomes k! signed permutations. */
   public ExactTensor toTensor() {
     return new ExactTensor(
-        isPlain() ? KForm.wrap(terms).toTensor().terms() : Slots.permutations(this));
+        isPlain() ? KForm.wrap(terms).toTensor().terms() : RowOperations.permutations(this));
   }
 
   /** Returns the polynomial that multiplies an index row. The row's order gives its sign. */
   public PolynomialForm component(int... index) {
-    return with(Slots.component(this, index));
+    return with(RowOperations.component(this, index));
   }
 
   /** Returns this ∧ other. With degree 0 on either side, this is the plain product. */
@@ -188,17 +188,17 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns the exterior derivative. */
   public PolynomialForm d() {
-    return with(Derivatives.exterior(this));
+    return with(TermCalculus.exterior(this));
   }
 
   /** Returns the form with each coefficient differentiated along the coordinate x_i. */
   public PolynomialForm partial(int index) {
-    return with(Derivatives.partial(this, index));
+    return with(TermCalculus.partial(this, index));
   }
 
   /** Returns the constant form at a point. */
   public PolynomialForm at(Number... point) {
-    return with(Derivatives.at(this, Matrices.of(kind(), point)));
+    return with(TermCalculus.at(this, Matrices.of(kind(), point)));
   }
 
   /** Puts a vector field, whose components are polynomials, into the first slot. */
@@ -231,12 +231,12 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
    * potential. It divides by each term's degree, which a prime may make zero.
    */
   public PolynomialForm homotopy() {
-    return with(Derivatives.homotopy(this));
+    return with(TermCalculus.homotopy(this));
   }
 
   /** Returns the Euclidean Hodge star on R^n. */
   public PolynomialForm hodge(int dimension) {
-    return with(Slots.complement(this, dimension));
+    return with(RowOperations.complement(this, dimension));
   }
 
   /**

@@ -50,7 +50,8 @@ final class Pullbacks {
     value.checkIndices(matrix.length, "the matrix", "rows");
     int columns = Matrices.columns(matrix);
     if (value instanceof PolynomialForm && columns == value.degree() && columns > 0) {
-      return Slots.complement(new PolynomialForm(Slots.evaluate(value, matrix)), columns);
+      return RowOperations.complement(
+          new PolynomialForm(RowOperations.evaluate(value, matrix)), columns);
     }
     int n = value.extent().dimension();
     int[][] rows =

@@ -80,12 +80,12 @@ public final class TermForm extends Form {
 
   /** Any form in terms. Formulas are multiplied out in a kind of number. */
   public static TermForm of(Form form, NumberKind kind) {
-    return form instanceof TermForm terms ? terms : new Expansion(kind).of(form.formulas());
+    return form instanceof TermForm terms ? terms : new FormulaExpander(kind).of(form.formulas());
   }
 
   /** A function of scalars, or a symbol. */
   public static TermForm call(Head function, List<TermForm> arguments, NumberKind kind) {
-    return new Expansion(arguments.isEmpty() ? kind : arguments.get(0).kind())
+    return new FormulaExpander(arguments.isEmpty() ? kind : arguments.get(0).kind())
         .call(function, arguments);
   }
 
@@ -278,7 +278,7 @@ public final class TermForm extends Form {
         !kind().isExact()
             && parts.size() * that.parts.size() > 1
             && size() * that.size() > MAX_EXACT_PAIRS;
-    Expansion expansion = new Expansion(kind());
+    FormulaExpander expansion = new FormulaExpander(kind());
     List<Form> products = new ArrayList<>();
     (rounds ? rounded() : this)
         .parts.forEach(

@@ -65,7 +65,7 @@ record TermPrinter(Notation notation, Markup markup) {
   }
 
   private String scalar(Expr scalar, NumberKind kind) {
-    return print(new Expansion(kind).of(scalar).rounded(), Integer.MAX_VALUE);
+    return print(new FormulaExpander(kind).of(scalar).rounded(), Integer.MAX_VALUE);
   }
 
   private String power(Expr base, String exponent, NumberKind kind) {

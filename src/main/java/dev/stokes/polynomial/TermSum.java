@@ -279,7 +279,7 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     if (isPlain()) {
       return Multilinear.of(terms).coefficient(index);
     }
-    T part = with(Slots.component(this, index));
+    T part = with(RowOperations.component(this, index));
     part.checkConstant("a coefficient is a number only if it is constant");
     return part.isZero() ? kind().of(0) : part.firstTerms(1).get(0).coefficient;
   }
@@ -289,14 +289,14 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     checkConstant("only a constant form has a number as its value");
     return isPlain()
         ? (Number) Multilinear.of(terms).evaluate(Matrices.doubles(vectors))
-        : with(Slots.evaluate(this, Matrices.of(kind(), vectors))).coefficient();
+        : with(RowOperations.evaluate(this, Matrices.of(kind(), vectors))).coefficient();
   }
 
   /** Puts a vector into the first slot, which lowers the degree by one. */
   public final T contract(Number... vector) {
     return isPlain()
         ? unboxed(value -> value.contract(Matrices.doubles(vector)))
-        : with(Slots.contract(this, Matrices.of(kind(), vector)));
+        : with(RowOperations.contract(this, Matrices.of(kind(), vector)));
   }
 
   /** Substitutes x_i = Σ M_ir y_r, and so dx_i = Σ M_ir dy_r, for any rectangular M. */
@@ -310,26 +310,26 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
   public final T stretch(Number... factors) {
     return isPlain()
         ? unboxed(value -> value.stretch(Matrices.doubles(factors)))
-        : with(Slots.stretch(this, Matrices.of(kind(), factors)));
+        : with(RowOperations.stretch(this, Matrices.of(kind(), factors)));
   }
 
   /** Returns the terms that use only these indices. */
   public final T keep(int... indices) {
     return isPlain()
         ? unboxed(value -> value.keep(indices))
-        : with(Slots.select(this, indices, true));
+        : with(RowOperations.select(this, indices, true));
   }
 
   /** Returns the terms that use none of these indices. */
   public final T discard(int... indices) {
     return isPlain()
         ? unboxed(value -> value.discard(indices))
-        : with(Slots.select(this, indices, false));
+        : with(RowOperations.select(this, indices, false));
   }
 
   /** Drops the terms below {@code tolerance} times the largest. Residues have no size. */
   public final T zap(Number tolerance) {
-    return with(Sizes.zap(this, tolerance));
+    return with(CoefficientComparisons.zap(this, tolerance));
   }
 
   /** Returns the sum of the products of like coefficients, of values that are constant. */
@@ -338,7 +338,7 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     checkConstant("the inner product takes constant forms");
     other.checkConstant("the inner product takes constant forms");
     return kind().isExact()
-        ? Sizes.inner(tightTerms(), other.tightTerms())
+        ? CoefficientComparisons.inner(tightTerms(), other.tightTerms())
         : (Number) tightTerms().joinSum(other.tightTerms(), (a, b) -> a * b);
   }
 
@@ -363,7 +363,8 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
       return false;
     }
     Monomials bounds = TermMaps.covering(bounds(), other.bounds());
-    return Sizes.matches(TermMaps.repacked(terms, bounds), TermMaps.repacked(other.terms, bounds))
+    return CoefficientComparisons.matches(
+            TermMaps.repacked(terms, bounds), TermMaps.repacked(other.terms, bounds))
         == termCount();
   }
 

@@ -81,6 +81,7 @@ public final class Definition {
   Expanded series = (first, last) -> null;
   Rule atInfinity = (x, sign) -> null;
   boolean needsOneSign;
+  private boolean homogeneous;
   @Nullable UnaryOperator<Expr> atPole;
 
   private Definition(
@@ -197,6 +198,12 @@ public final class Definition {
   Definition odd() {
     odd = true;
     return at(0, 0);
+  }
+
+  /** f(s x, s y) = s f(x, y) for s > 0, so a factor that would overflow can stand outside. */
+  Definition homogeneous() {
+    homogeneous = true;
+    return this;
   }
 
   /** It never falls as an argument rises, which is enough to bound it. */
@@ -339,5 +346,10 @@ public final class Definition {
   /** Its own rule for its behavior, if it has one. */
   public @Nullable Behaviors behavior() {
     return behavior;
+  }
+
+  /** Whether a positive factor of all its arguments is a factor of its value. */
+  public boolean isHomogeneous() {
+    return homogeneous;
   }
 }

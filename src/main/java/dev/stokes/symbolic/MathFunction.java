@@ -181,6 +181,7 @@ public enum MathFunction implements Head {
           .exact((x, y) -> ExactValues.bySign(x, x::times))
           .rewrite((x, y) -> x.isComplex() ? ComplexParts.of(x).norm().pow(0.5) : null)
           .seams(Edge.Kind.KINK)
+          .homogeneous()
           .range(Interval::abs)
           .strip((a, b, x, y, value) -> Strip.bySign(x, a, a.times(-1)))
           .series((x, y) -> x.abs())
@@ -488,6 +489,7 @@ public enum MathFunction implements Head {
         .rewrite((x, y) -> x.equals(y) ? x : null)
         .exact((x, y) -> ExactValues.bySign(x.minus(y), side -> side == sign ? x : y))
         .seams(Edge.Kind.KINK)
+        .homogeneous()
         .rising()
         .strip((a, b, x, y, values) -> Strip.bySign(x.minus(y).times(sign), a, b))
         .series(

@@ -98,6 +98,8 @@ class ProofTest {
           x^y dx^dy | 0:1,-0.5:1 | 1.3862943611198906
           log(x^2 + y^2) dx^dy | 0:1,0:1 | -0.736056492645158
           dx^dy/(1 + x^2 + y^2)^2 | -inf:inf,-inf:inf | 3.141592653589793
+          abs(sinh(x) - 3)/cosh(x)^2 dx | 0:inf | 2.3245553203367587
+          min(exp(x), exp(2 x)/5)/cosh(x)^2 dx | 0:inf | 1.6207708626843762
           max(x, 2 y) dx^dy | 0:1,0:1 | 1.0833333333333333
           sign(x + y - 0.5) dx^dy | 0:1,0:1 | 0.75
           log(abs(x - y)) dx^dy | 0:1,0:1 | -1.5

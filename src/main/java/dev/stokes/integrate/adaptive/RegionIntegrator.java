@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Singular faces get a bound from the {@link SingularFaceRule}. Any other pole gets random
  *       points, and an error from its {@link Pole}.
  *   <li>A kink or jump that slants gets random points, with Hoeffding's bound.
- *   <li>The rest get the embedded rules, plus the whole of any wild part.
+ *   <li>The rest get the embedded rules, plus the whole of any unresolved part.
  * </ul>
  */
 final class RegionIntegrator {
@@ -120,7 +120,8 @@ final class RegionIntegrator {
       byEnclosure(cell, enclosure);
     } else {
       Edges edges = new Edges(formula, region, enclosure);
-      Edges.Cut cut = enclosure.wild() > 1e-6 * half || !enclosure.isBounded() ? edges.cut() : null;
+      Edges.Cut cut =
+          enclosure.unresolved() > 1e-6 * half || !enclosure.isBounded() ? edges.cut() : null;
       if (cut != null) {
         byEnclosure(cell, enclosure);
         cell.axis = cut.axis();
@@ -128,7 +129,7 @@ final class RegionIntegrator {
         cell.to = cut.to();
       } else if (!enclosure.isBounded()) {
         unbounded(cell, parent, enclosure, edges);
-      } else if (enclosed && enclosure.wild() * size > scales.hopeless()) {
+      } else if (enclosed && enclosure.unresolved() * size > scales.hopeless()) {
         byEnclosure(cell, enclosure);
       } else if (enclosed && isSlanting(enclosure, edges)) {
         atRandom(cell, enclosure);
@@ -169,7 +170,7 @@ final class RegionIntegrator {
 
   private static boolean isSlanting(Enclosure enclosure, Edges edges) {
     return enclosure.rough()
-        && enclosure.wild() > enclosure.range().width() / 8
+        && enclosure.unresolved() > enclosure.range().width() / 8
         && edges.inner().stream().anyMatch(edge -> edge.axes().size() > 1);
   }
 
@@ -183,15 +184,15 @@ final class RegionIntegrator {
   private void byRule(Cell cell, Enclosure enclosure, Edges edges, double parentMagnitude) {
     CellSampler.Means means = sampler.byRule(cell.region, cell.region);
     take(cell, means);
-    cell.hidden = enclosure.wild() * cell.region.volume();
+    cell.hidden = enclosure.unresolved() * cell.region.volume();
     if (formula.isOpaque() && !means.settled() && cell.spread > cell.magnitude / 100) {
       // At a pole of a user's code, the mass still to be seen is a geometric series.
       double ratio =
           Double.isNaN(parentMagnitude) ? 0.99 : Math.min(0.999, cell.magnitude / parentMagnitude);
       cell.hidden += cell.magnitude == 0 ? 0 : cell.spread * ratio / (1 - ratio);
     }
-    boolean wild = enclosure.axis() >= 0 && (cell.hidden > cell.spread || means.axis() < 0);
-    int axis = wild ? enclosure.axis() : means.axis() >= 0 ? means.axis() : inTurn(cell);
+    boolean unresolved = enclosure.axis() >= 0 && (cell.hidden > cell.spread || means.axis() < 0);
+    int axis = unresolved ? enclosure.axis() : means.axis() >= 0 ? means.axis() : inTurn(cell);
     List<Face> faces = edges.faces().stream().filter(face -> face.axis() == axis).toList();
     if (faces.size() != 1 || !SingularFaceRule.grade(cell, faces)) {
       cell.halve(axis);

@@ -166,8 +166,8 @@ final class SingularFaceRule {
     for (int i = 0; i < LAYERS && (i == 0 || far >= face.thinnest(cell.region)); i++, far /= 2) {
       Region layer = face.layer(cell.region, far / 2, far);
       Enclosure enclosure = formula.over(layer.lower(), layer.upper(), limit);
-      double own = enclosure.isBounded() ? enclosure.wild() * layer.volume() : 0;
-      share = own == 0 ? 0 : enclosure.wild() / enclosure.range().magnitude();
+      double own = enclosure.isBounded() ? enclosure.unresolved() * layer.volume() : 0;
+      share = own == 0 ? 0 : enclosure.unresolved() / enclosure.range().magnitude();
       axis = own > most ? enclosure.axis() : axis;
       most = Math.max(most, own);
       mass += own;

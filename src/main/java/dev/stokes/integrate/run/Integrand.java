@@ -72,7 +72,8 @@ public abstract sealed class Integrand permits BoxIntegrand, MeshIntegrand {
   public final StokesException refusal(double[] inputs) {
     String message = notFiniteAt(locate(inputs));
     if (formula.isLostAt(inputs)) {
-      message += ", where a denominator or a logarithm's argument cancels to within rounding";
+      message +=
+          ", where a denominator or a logarithm's argument cancels to within rounding, or its parts overflow";
     } else if (formula.at(inputs).overflows()) {
       message += ", where it is too large for a double";
     }

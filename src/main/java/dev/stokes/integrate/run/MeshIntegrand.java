@@ -230,8 +230,8 @@ public final class MeshIntegrand extends Integrand {
   }
 
   /**
-   * Whether the formula is tame on every cell, by one enclosure of the box around the whole mesh.
-   * If not, only the cells' own enclosures can tell.
+   * Whether the formula is resolved on every cell, by one enclosure of the box around the whole
+   * mesh. If not, only the cells' own enclosures can tell.
    */
   public boolean isTame(double limit) {
     if (cells() == 0) {
@@ -248,7 +248,7 @@ public final class MeshIntegrand extends Integrand {
       box.upper()[i] = minor ? box.lower()[i] : extent.upper(column);
       share = Math.max(share, box.width(i) == 0 ? 0 : extent.widest(column) / box.width(i));
     }
-    return formula().over(box.lower(), box.upper(), limit / share).wild() == 0;
+    return formula().over(box.lower(), box.upper(), limit / share).unresolved() == 0;
   }
 
   /** Points in cells from all over the mesh, in its own coordinates. */

@@ -19,7 +19,7 @@ import dev.stokes.integrate.run.Tally;
 import dev.stokes.integrate.survey.RandomSurvey;
 import dev.stokes.integrate.survey.Risk;
 import dev.stokes.integrate.survey.Survey;
-import dev.stokes.integrate.survey.WildTerms;
+import dev.stokes.integrate.survey.UnresolvedTerms;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -98,7 +98,7 @@ public final class Sampling implements Quadrature {
   private final Problem problem;
   private final List<Integrand> integrands;
   private final List<Run> runs;
-  private final WildTerms terms;
+  private final UnresolvedTerms terms;
   private final Replicates replicates;
   private final int firstLevel;
   private final int lowestLevel;
@@ -107,12 +107,16 @@ public final class Sampling implements Quadrature {
 
   /** Starts on a problem with {@link #SOBOL} or {@link #RANDOM} points. */
   public Sampling(String name, Problem problem, Goal goal) {
-    this(name, problem, goal, Map.of(), new WildTerms(RandomSurvey.LIMIT));
+    this(name, problem, goal, Map.of(), new UnresolvedTerms(RandomSurvey.LIMIT));
   }
 
   /** Fits the replicates to a fixed budget, or to a cap that leaves no room for the usual start. */
   Sampling(
-      String name, Problem problem, Goal goal, Map<Integrand, Mixture> mixtures, WildTerms terms) {
+      String name,
+      Problem problem,
+      Goal goal,
+      Map<Integrand, Mixture> mixtures,
+      UnresolvedTerms terms) {
     this.name = name;
     this.problem = problem;
     this.terms = terms;
@@ -217,7 +221,7 @@ public final class Sampling implements Quadrature {
   }
 
   private void survey(double negligible) {
-    Map<WildTerms.Term, Risk> known = new HashMap<>();
+    Map<UnresolvedTerms.Term, Risk> known = new HashMap<>();
     for (Run run : runs) {
       if (!run.clear) {
         Survey survey =

@@ -13,7 +13,7 @@ import dev.stokes.integrate.run.Sums;
 import dev.stokes.integrate.run.Tally;
 import dev.stokes.integrate.survey.RandomSurvey;
 import dev.stokes.integrate.survey.Risk;
-import dev.stokes.integrate.survey.WildTerms;
+import dev.stokes.integrate.survey.UnresolvedTerms;
 import dev.stokes.symbolic.compile.Formula;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -56,7 +56,7 @@ public final class Vegas implements Quadrature {
   private static final double UNSEEN = 0.02;
 
   private final Problem problem;
-  private final WildTerms terms = new WildTerms(RandomSurvey.LIMIT);
+  private final UnresolvedTerms terms = new UnresolvedTerms(RandomSurvey.LIMIT);
   private final Map<Integrand, Mixture> mixtures = new LinkedHashMap<>();
   private @Nullable Sampling sampling;
   private long spent;
@@ -126,10 +126,10 @@ public final class Vegas implements Quadrature {
     return Objects.requireNonNull(mixtures.get(box));
   }
 
-  /** Gives a channel to the worst peak of each wild term that the points would miss. */
+  /** Gives a channel to the worst peak of each unresolved term that the points would miss. */
   private void addChannels(BoxIntegrand box, double points, double magnitude) {
-    for (WildTerms.Share share : terms.of(box)) {
-      WildTerms.Term term = share.term();
+    for (UnresolvedTerms.Share share : terms.of(box)) {
+      UnresolvedTerms.Term term = share.term();
       double negligible = UNSEEN * RandomSurvey.SLIVER * magnitude / Math.abs(share.factor());
       for (int tries = 0;
           tries < (magnitude == 0 ? 1 : 4) && mixture(box).size() < MAX_CHANNELS;
@@ -147,7 +147,7 @@ public final class Vegas implements Quadrature {
   }
 
   /** A channel shaped like a term's slices through a point, which climbs as they are taken. */
-  private Histogram[] channel(BoxIntegrand box, WildTerms.Term term, double[] point) {
+  private Histogram[] channel(BoxIntegrand box, UnresolvedTerms.Term term, double[] point) {
     Histogram[] channel = new Histogram[box.axes()];
     Arrays.fill(channel, Histogram.UNIFORM);
     int[] variables = term.formula().variables();

@@ -12,13 +12,13 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
 /**
- * The survey for a Gauss product rule. Whatever is still wild in a box with too few nodes across it
- * counts in full, since the errors of such a rule are not random.
+ * The survey for a Gauss product rule. Whatever is still unresolved in a box with too few nodes
+ * across it counts in full, since the errors of such a rule are not random.
  *
  * @param nodes the nodes along each axis
  */
 public record GridSurvey(long nodes) implements Survey {
-  /** A tame box needs this many nodes across it, or all that there are. */
+  /** A resolved box needs this many nodes across it, or all that there are. */
   private static final int NODES_PER_BOX = 12;
 
   /** An edge is narrowed down to about this many. */
@@ -89,7 +89,9 @@ public record GridSurvey(long nodes) implements Survey {
     return new Patch(
         region,
         enclosure,
-        enclosure.isBounded() ? enclosure.wild() * region.volume() : Double.POSITIVE_INFINITY);
+        enclosure.isBounded()
+            ? enclosure.unresolved() * region.volume()
+            : Double.POSITIVE_INFINITY);
   }
 
   /** How far the mean over a box at a pole can be off. */

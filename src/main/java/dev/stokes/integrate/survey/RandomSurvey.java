@@ -21,8 +21,8 @@ import java.util.Queue;
  *
  * <p>A set that gets less than 4.6 of N points on average, whatever its shape, escapes them all
  * once in 100 times. So a feature that the points do not resolve can hide its height times that
- * share. The survey splits the wild boxes, tallest first, until they are tame or get too few
- * points. Enclosures overestimate, more so in many dimensions, so it then follows each of the
+ * share. The survey splits the unresolved boxes, tallest first, until they are resolved or get too
+ * few points. Enclosures overestimate, more so in many dimensions, so it then follows each of the
  * tallest down to where its enclosure is tight, and takes the height there.
  *
  * @param points N
@@ -34,7 +34,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
   /** A box that gets this many points is seen. */
   private static final double HITS = 32;
 
-  /** A peak is wild in a box where its logarithm changes by more than this. */
+  /** A peak is unresolved in a box where its logarithm changes by more than this. */
   public static final double LIMIT = 6;
 
   /** This and the limits below bound the work of a survey. */
@@ -74,7 +74,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
     }
   }
 
-  /** A box, with what its wild part could hide. */
+  /** A box, with what its unresolved part could hide. */
   private record Patch(Region region, Enclosure enclosure, double share, double risk) {}
 
   @Override
@@ -145,7 +145,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
       Enclosure enclosure = formula.over(region.lower(), region.upper(), LIMIT);
       double share = survey.measure.share(variables, region, whole);
       double risk =
-          enclosure.wild() * region.volume() * Math.min(1, SLIVER / (survey.points * share));
+          enclosure.unresolved() * region.volume() * Math.min(1, SLIVER / (survey.points * share));
       return new Patch(region, enclosure, share, Double.isNaN(risk) ? 0 : risk);
     }
 
@@ -249,10 +249,10 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
       return pole != null;
     }
 
-    /** Follows the wilder half until a tame box holds the bulk of the feature. */
+    /** Follows the worse half until a resolved box holds the bulk of the feature. */
     private Risk dive(Patch start) {
       Patch patch = start;
-      double height = patch.enclosure().wild();
+      double height = patch.enclosure().unresolved();
       double cusp = 0;
       for (double left = MAX_STEPS / MAX_DIVES / formula.enclosureCost(); ; left -= 2) {
         int axis = patch.enclosure().axis();
@@ -267,22 +267,24 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
           break;
         }
         List<Patch> halves = halves(patch);
-        int wilder = tallness(halves.get(1)) > tallness(halves.get(0)) ? 1 : 0;
-        Enclosure next = halves.get(wilder).enclosure();
-        Enclosure other = halves.get(1 - wilder).enclosure();
-        // The wilder half may be so only by its enclosure, and then the other has its turn.
-        queue(halves.get(1 - wilder), bounded);
-        if (next.wild() == 0
-            || (other.wild() == 0 && !next.rough() && other.range().width() >= next.wild())) {
+        int worse = tallness(halves.get(1)) > tallness(halves.get(0)) ? 1 : 0;
+        Enclosure next = halves.get(worse).enclosure();
+        Enclosure other = halves.get(1 - worse).enclosure();
+        // The worse half may be so only by its enclosure, and then the other has its turn.
+        queue(halves.get(1 - worse), bounded);
+        if (next.unresolved() == 0
+            || (other.unresolved() == 0
+                && !next.rough()
+                && other.range().width() >= next.unresolved())) {
           height = Math.min(height, Math.max(next.range().width(), other.range().width()));
           break;
         }
         if (next.rough() && !patch.enclosure().rough()) {
-          // A cusp: the peak is tame from here on, and only its tip is left.
-          cusp = Math.min(height, next.range().width()) * sparseness(halves.get(wilder));
+          // A cusp: the peak is resolved from here on, and only its tip is left.
+          cusp = Math.min(height, next.range().width()) * sparseness(halves.get(worse));
         }
-        patch = halves.get(wilder);
-        height = next.wild();
+        patch = halves.get(worse);
+        height = next.unresolved();
       }
       double risk = Math.max(cusp, height * sparseness(patch)) * SLIVER / survey.points;
       Risk found = Risk.at(patch.region().center(), risk < start.risk() ? risk : start.risk());
@@ -339,7 +341,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
     }
 
     private double tallness(Patch patch) {
-      return patch.enclosure().wild() * sparseness(patch);
+      return patch.enclosure().unresolved() * sparseness(patch);
     }
 
     /** The volume for each unit of the points' measure. */

@@ -41,7 +41,7 @@ public interface Survey extends Serializable {
         .carried(mesh.factor(), mesh::locate);
   }
 
-  /** Surveys each cell whose surrounding box is wild. */
+  /** Surveys each cell whose surrounding box is unresolved. */
   record OverCells(Survey survey, Formula formula, Formula onCube, double negligible)
       implements MeshIntegrand.Fold<OverCells.Part> {
     record Part(ExactSum hidden, Risk risk) implements Serializable {}
@@ -60,8 +60,8 @@ public interface Survey extends Serializable {
             Region hull = cell.hull(coordinates);
             Enclosure around = formula.over(hull.lower(), hull.upper(), survey.limit());
             double allowed = negligible / Math.abs(cell.weight());
-            if (around.wild() <= allowed) {
-              hidden.add(around.wild() * Math.abs(cell.weight()));
+            if (around.unresolved() <= allowed) {
+              hidden.add(around.unresolved() * Math.abs(cell.weight()));
               return;
             }
             Risk risk =

@@ -108,6 +108,22 @@ public final class Asymptote {
     if (expr.calls(POW) && parts.get(0).lead.isConstant() && isPositive(parts.get(0).lead)) {
       return split(EXP.of(expr.operands().get(1).times(LOG.of(expr.operands().get(0)))));
     }
+    if (expr.kind() == Expr.Kind.CALL
+        && expr.head() instanceof MathFunction function
+        && function.definition().isHomogeneous()) {
+      Expr scale =
+          parts.stream()
+              .map(this::overflowingFactor)
+              .reduce(Expr.ONE, (a, b) -> at(b).over(at(a)) > 1 ? b : a);
+      if (!scale.equals(Expr.ONE)) {
+        return Split.whole(
+            scale.times(
+                function.of(
+                    parts.stream()
+                        .map(x -> over(x.lead.plus(x.rest), scale))
+                        .toArray(Expr[]::new))));
+      }
+    }
     return switch (expr.kind()) {
       case CONSTANT, VARIABLE -> Split.whole(expr);
       case SUM -> sum(expr, parts);
@@ -201,7 +217,16 @@ public final class Asymptote {
 
   /** The rest over the leading term. */
   private Expr ratio(Split x) {
-    return Expr.sum(x.rest.terms().stream().map(term -> merged(term.dividedBy(x.lead))).toList());
+    return over(x.rest, x.lead);
+  }
+
+  private Expr over(Expr sum, Expr divisor) {
+    return Expr.sum(sum.terms().stream().map(term -> merged(term.dividedBy(divisor))).toList());
+  }
+
+  /** The exponentials of the leading term that overflow, or 1. */
+  private Expr overflowingFactor(Split x) {
+    return Expr.product(x.lead.factors().stream().filter(this::overflows).toList());
   }
 
   /** Whether an exponential leads, and had better stand as a factor, where others can cancel it. */

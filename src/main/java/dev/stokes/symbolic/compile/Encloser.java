@@ -19,25 +19,25 @@ import org.jspecify.annotations.Nullable;
  * input several times, such as that of x − x².
  */
 final class Encloser {
-  /** A bound on the wild part of a node, and where most of it comes from. */
-  private record Wild(Interval size, int axis, Edge.@Nullable Kind edge) {
-    Wild times(Interval factor) {
-      return new Wild(size.times(factor.greatest()), axis, edge);
+  /** A bound on the unresolved part of a node, and where most of it comes from. */
+  private record Unresolved(Interval size, int axis, Edge.@Nullable Kind edge) {
+    Unresolved times(Interval factor) {
+      return new Unresolved(size.times(factor.greatest()), axis, edge);
     }
 
-    Wild plus(@Nullable Wild other) {
+    Unresolved plus(@Nullable Unresolved other) {
       if (other == null) {
         return this;
       }
-      // A pole makes every wild factor beside it infinite too, but is itself to blame.
+      // A pole makes every unresolved factor beside it infinite too, but is itself to blame.
       boolean tied = !size.isBounded() && !other.size.isBounded();
-      Wild larger =
+      Unresolved larger =
           (tied
                   ? other.edge == Edge.Kind.SINGULAR && edge != Edge.Kind.SINGULAR
                   : other.size.over(size) > 1)
               ? other
               : this;
-      return new Wild(size.plus(other.size), larger.axis, larger.edge);
+      return new Unresolved(size.plus(other.size), larger.axis, larger.edge);
     }
   }
 
@@ -56,7 +56,7 @@ final class Encloser {
    */
   private final double[][] growths;
 
-  private final @Nullable Wild[] wilds;
+  private final @Nullable Unresolved[] unresolvedParts;
   private final List<Edge> edges = new ArrayList<>();
   private Interval @Nullable [] middles;
   private int steepAxis = -1;
@@ -64,7 +64,7 @@ final class Encloser {
   /**
    * Encloses the first nodes of a graph. An input whose ends are equal is exact.
    *
-   * @param limit how many times its {@link Behavior#reach} a tame argument may move
+   * @param limit how many times its {@link Behavior#reach} a resolved argument may move
    */
   Encloser(Graph graph, double[] lower, double[] upper, double limit, int count) {
     this.graph = graph;
@@ -76,7 +76,7 @@ final class Encloser {
     ranges = new Interval[count];
     slopes = new Interval[count][];
     growths = new double[count][];
-    wilds = new Wild[count];
+    unresolvedParts = new Unresolved[count];
     for (int i = 0; i < count; i++) {
       enclose(i, graph.nodes[i]);
     }
@@ -84,11 +84,16 @@ final class Encloser {
 
   Enclosure result() {
     Interval range = ranges[ranges.length - 1];
-    Wild wild = wilds[ranges.length - 1];
-    return wild == null
+    Unresolved unresolved = unresolvedParts[ranges.length - 1];
+    return unresolved == null
         ? new Enclosure(range, 0, -1, false, edges, steepAxis)
         : new Enclosure(
-            range, wild.size.magnitude(), wild.axis, wild.edge != null, edges, steepAxis);
+            range,
+            unresolved.size.magnitude(),
+            unresolved.axis,
+            unresolved.edge != null,
+            edges,
+            steepAxis);
   }
 
   private void enclose(int i, Node node) {
@@ -111,11 +116,11 @@ final class Encloser {
       double plain = slopes[i][slot].over(least);
       growths[i][slot] = grows ? Math.min(plain, growths[i][slot]) : plain;
     }
-    Wild wild = wilds[i];
-    if (wild != null && wild.size.over(ranges[i].span()) > 1) {
-      wild = new Wild(ranges[i].span(), wild.axis, wild.edge);
+    Unresolved unresolved = unresolvedParts[i];
+    if (unresolved != null && unresolved.size.over(ranges[i].span()) > 1) {
+      unresolved = new Unresolved(ranges[i].span(), unresolved.axis, unresolved.edge);
     }
-    wilds[i] = wild == null || wild.size.isZero() ? null : wild;
+    unresolvedParts[i] = unresolved == null || unresolved.size.isZero() ? null : unresolved;
   }
 
   // Each of the next four returns whether it has bounded the node's growth.
@@ -167,10 +172,10 @@ final class Encloser {
       }
     }
     // Many mild factors make a peak together.
-    if (count > 2 && wilds[i] == null && !node.opaque) {
+    if (count > 2 && unresolvedParts[i] == null && !node.opaque) {
       double[] paces = Arrays.stream(slopes[i]).mapToDouble(s -> s.over(ranges[i])).toArray();
       if (norm(paces) > limit) {
-        wilds[i] = new Wild(ranges[i].span(), node.inputs[largest(paces)], null);
+        unresolvedParts[i] = new Unresolved(ranges[i].span(), node.inputs[largest(paces)], null);
       }
     }
     if (!ranges[i].isBounded()) {
@@ -194,9 +199,9 @@ final class Encloser {
               : FunctionBounds.behavior((MathFunction) node.head, first, last, ranges[i], k);
       chain(i, node, k, behavior.slope().isEmpty() ? Interval.ALL : behavior.slope());
       int argument = node.operands[k];
-      // A wild argument is allowed for already, so only its whole range can add anything.
+      // An unresolved argument is allowed for already, so only its whole range can add anything.
       double most =
-          wilds[argument] == null
+          unresolvedParts[argument] == null
               ? Double.POSITIVE_INFINITY
               : ranges[argument].span().over(behavior.reach());
       for (int slot = 0; slot < slopes[argument].length; slot++) {
@@ -214,17 +219,17 @@ final class Encloser {
     return grow(i, node);
   }
 
-  /** Marks a function as wild if it has an edge or varies too fast. */
+  /** Marks a function as unresolved if it has an edge or varies too fast. */
   private void judge(int i, Node node, Behavior behavior, double[] paces, double[] moves) {
     Edge.Kind edge = behavior.edge();
     if (edge == null && norm(paces) <= limit) {
       return;
     }
-    Wild inner = wilds[node.operands[0]];
+    Unresolved inner = unresolvedParts[node.operands[0]];
     double[] blame = Double.isFinite(norm(paces)) && edge == null && inner == null ? paces : moves;
     int axis =
         inner != null && !Double.isFinite(norm(blame)) ? inner.axis : node.inputs[largest(blame)];
-    wilds[i] = new Wild(ranges[i].span(), axis, edge);
+    unresolvedParts[i] = new Unresolved(ranges[i].span(), axis, edge);
     if (edge != null) {
       List<Integer> axes = new ArrayList<>();
       for (int slot = 0; slot < moves.length; slot++) {
@@ -251,7 +256,10 @@ final class Encloser {
     return exponential;
   }
 
-  /** Passes an operand's derivatives and wild part on, given the derivative with respect to it. */
+  /**
+   * Passes an operand's derivatives and unresolved part on, given the derivative with respect to
+   * it.
+   */
   private void chain(int i, Node node, int operand, Interval derivative) {
     int source = node.operands[operand];
     for (int slot = 0; slot < slopes[source].length; slot++) {
@@ -260,9 +268,9 @@ final class Encloser {
         slopes[i][own] = slopes[i][own].plus(slopes[source][slot].times(derivative));
       }
     }
-    Wild wild = wilds[source];
-    if (wild != null) {
-      wilds[i] = wild.times(derivative).plus(wilds[i]);
+    Unresolved unresolved = unresolvedParts[source];
+    if (unresolved != null) {
+      unresolvedParts[i] = unresolved.times(derivative).plus(unresolvedParts[i]);
     }
   }
 

@@ -83,7 +83,7 @@ public final class Formula implements Serializable {
         inputs[i] = inputs[i].plus(zero.term(one.only(v, 1, 0), edges.get(v)[i]));
       }
     }
-    return Expansion.of(graph, inputs, zero, 0);
+    return FaceExpansion.of(graph, inputs, zero, 0);
   }
 
   /** The coordinates that are the inputs, ascending. */
@@ -161,13 +161,20 @@ public final class Formula implements Serializable {
   }
 
   /**
-   * Whether rounding leaves it open if a denominator, or a logarithm's argument, is 0 at a point.
+   * Whether a point may have a value that cannot be found: rounding leaves it open if a denominator
+   * or a logarithm's argument is 0, or parts pass even the range of intervals.
    */
   public boolean isLostAt(double[] point) {
     Interval[] values =
         graph.ranges(
             Arrays.stream(point).mapToObj(Interval::of).toArray(Interval[]::new),
             graph.nodes.length);
+    Interval value = values[values.length - 1];
+    if (!value.isEmpty()
+        && !value.overflows()
+        && Arrays.stream(values).anyMatch(Interval::overflows)) {
+      return true;
+    }
     return Arrays.stream(graph.nodes)
         .filter(
             node ->
@@ -180,8 +187,8 @@ public final class Formula implements Serializable {
   /**
    * Bounds the formula over a box.
    *
-   * @param limit how fast a part may vary and still be tame: across the box, the most radians of a
-   *     sine, or factors of e of an exponential
+   * @param limit how fast a part may vary and still be resolved: across the box, the most radians
+   *     of a sine, or factors of e of an exponential
    */
   public Enclosure over(double[] lower, double[] upper, double limit) {
     return new Encloser(graph, lower, upper, limit, graph.nodes.length).result();

@@ -171,6 +171,14 @@ class EnclosureTest {
   }
 
   @Example
+  void aSizeOverZeroIsInfiniteWhateverTheSignOfTheZero() {
+    for (Interval zero :
+        List.of(Interval.of(0, 0), Interval.of(0, 0).negate(), Interval.of(-0.0, -0.0))) {
+      assertThat(Interval.of(-2, 1).over(zero)).isEqualTo(Double.POSITIVE_INFINITY);
+    }
+  }
+
+  @Example
   void anOverflowOnTheWayIsHarmless() {
     assertThat(formula("exp(x)/sqrt(1 + exp(2 x))").at(new double[] {5000}).middle())
         .isCloseTo(1, within(1e-10));
@@ -183,8 +191,8 @@ class EnclosureTest {
   void aSmallPeakShowsOnASteepBackgroundAndTermsThatCancelRaiseNoAlarm() {
     double[] lower = {0};
     double[] upper = {1};
-    assertThat(formula("1e6 x + 1e-3 exp(-1e8 (x - 0.3)^2)").over(lower, upper, 8).wild())
+    assertThat(formula("1e6 x + 1e-3 exp(-1e8 (x - 0.3)^2)").over(lower, upper, 8).unresolved())
         .isCloseTo(1e-3, within(1e-9));
-    assertThat(formula("1e6 x - 1e6 sin(x)").over(lower, upper, 8).wild()).isZero();
+    assertThat(formula("1e6 x - 1e6 sin(x)").over(lower, upper, 8).unresolved()).isZero();
   }
 }

@@ -25,11 +25,11 @@ import java.util.Set;
  * residues refuse. A factor holds the base of a power, and each argument of a call, in a {@link
  * MathFunction#GROUP}, so that they stay as they were written: x/x is not 1. Not thread-safe.
  */
-final class Expansion {
+final class FormulaExpander {
   private final NumberKind kind;
   private final Map<Expr, TermForm> known = new HashMap<>();
 
-  Expansion(NumberKind kind) {
+  FormulaExpander(NumberKind kind) {
     this.kind = kind;
   }
 
@@ -135,7 +135,7 @@ final class Expansion {
       return power(
           arguments.get(0), Constants.simplest(exponent).orElseGet(() -> Rational.from(exponent)));
     }
-    Expr[] inside = arguments.stream().map(Expansion::argument).toArray(Expr[]::new);
+    Expr[] inside = arguments.stream().map(FormulaExpander::argument).toArray(Expr[]::new);
     Expr call = Expr.call(function, inside);
     Expr value =
         kind.modulus() != 0

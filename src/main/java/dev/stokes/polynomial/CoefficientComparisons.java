@@ -12,8 +12,8 @@ import java.io.Serializable;
 import java.util.function.BinaryOperator;
 
 /** The operations that compare coefficients, with one another or with those of like terms. */
-final class Sizes {
-  private Sizes() {}
+final class CoefficientComparisons {
+  private CoefficientComparisons() {}
 
   private interface Pairing extends BinaryOperator<Number>, Serializable {}
 
@@ -88,7 +88,7 @@ final class Sizes {
               return most[0];
             })
         .stream()
-        .reduce(Rational.ZERO, Sizes::max);
+        .reduce(Rational.ZERO, CoefficientComparisons::max);
   }
 
   private static Rational max(Rational a, Rational b) {

@@ -13,10 +13,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The operations on index rows, which leave monomials as they are. */
-final class Slots {
+final class RowOperations {
   private static final int[] NO_INDICES = {};
 
-  private Slots() {}
+  private RowOperations() {}
 
   /** The scalar that multiplies an index row. */
   static Terms component(TermSum<?> value, int[] index) {

@@ -14,7 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * Evaluates a formula on {@link FaceSeries}. A function takes its own rule if it has one, and else
  * Taylor's formula. At infinity and at its poles it is first written in terms of others.
  */
-final class Expansion {
+final class FaceExpansion {
   /** A function may be written in terms of itself, as Γ(x) = Γ(x + 1)/x is, this many times. */
   private static final int MAX_REWRITINGS = 3;
 
@@ -31,7 +31,7 @@ final class Expansion {
     }
   }
 
-  private Expansion() {}
+  private FaceExpansion() {}
 
   /**
    * The series of a formula.

@@ -9,8 +9,8 @@ import dev.stokes.engine.term.Signs;
 import dev.stokes.number.NumberKind;
 
 /** The operations that change a term's monomial, one term at a time. */
-final class Derivatives {
-  private Derivatives() {}
+final class TermCalculus {
+  private TermCalculus() {}
 
   static Terms exterior(PolynomialForm form) {
     Monomials bounds = form.bounds();

@@ -17,7 +17,7 @@ import java.util.Map;
  * steep functions of one variable is then a thousand easy questions, which a cube's faces share.
  * Unbounded terms stay together, since their poles may cancel. Not thread-safe.
  */
-public final class WildTerms {
+public final class UnresolvedTerms {
   /** A formula over its own inputs. */
   public record Term(Formula formula, Region region) {}
 
@@ -30,11 +30,13 @@ public final class WildTerms {
   private final Map<Term, Term> shared = new HashMap<>();
   private final Map<BoxIntegrand, List<Share>> shares = new HashMap<>();
 
-  public WildTerms(double limit) {
+  public UnresolvedTerms(double limit) {
     this.limit = limit;
   }
 
-  /** The terms of an integrand that are not tame on its whole box, or on its hull if it has one. */
+  /**
+   * The terms of an integrand that are not resolved on its whole box, or on its hull if it has one.
+   */
   public List<Share> of(BoxIntegrand box) {
     return shares.computeIfAbsent(box, this::find);
   }
@@ -57,7 +59,7 @@ public final class WildTerms {
               term, key -> key.formula().over(key.region().lower(), key.region().upper(), limit));
       if (!enclosure.isBounded()) {
         unbounded.add(operands.get(i).times(weight));
-      } else if (enclosure.wild() > 0) {
+      } else if (enclosure.unresolved() > 0) {
         Term part = hull == null ? term : term(operands.get(i).times(inside), box);
         found.add(new Share(part, weight * (factor / part.region().volume())));
       }
@@ -79,9 +81,9 @@ public final class WildTerms {
    * What points could miss of an integrand. {@code known} holds the answers for this survey so far.
    */
   public Risk look(BoxIntegrand box, Survey survey, double negligible, Map<Term, Risk> known) {
-    List<Share> wild = of(box);
+    List<Share> unresolved = of(box);
     Risk total = Risk.NONE;
-    for (Share share : wild) {
+    for (Share share : unresolved) {
       Term term = share.term();
       boolean first = !known.containsKey(term);
       Risk risk =
@@ -91,7 +93,7 @@ public final class WildTerms {
                   survey.look(
                       term.formula(),
                       term.region(),
-                      negligible / wild.size() / Math.abs(share.factor())));
+                      negligible / unresolved.size() / Math.abs(share.factor())));
       if (risk.hidden() > 0 || risk.tail() >= 0) {
         Risk counted = first ? risk : new Risk(risk.hidden(), risk.tail(), risk.trouble(), 0);
         Trouble before = total.trouble();
