@@ -13,7 +13,6 @@ import dev.stokes.polynomial.ExactDomain;
 import dev.stokes.polynomial.PolynomialForm;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -89,9 +88,17 @@ final class ExactRatios {
     PolynomialForm f = exact(spark, "(1 + x1 + x2 + x3 + x4)^20");
     PolynomialForm g = exact(spark, "(1 + x1 + x2 + x3 + x4)^20 + 1");
     compare(bench, "Fateman's dense product", "fateman", () -> f.wedge(g), 10, flint);
+    compare(
+        bench,
+        "Fateman's, on the driver",
+        "fateman",
+        () -> f.collect().wedge(g.collect()),
+        0,
+        flint);
     PolynomialForm p = exact(spark, "(1 + x1 + x2 + 2 x3^2 + 3 x4^3 + 5 x5^5)^12");
     PolynomialForm q = exact(spark, "(1 + x5 + x4 + 2 x3^2 + 3 x2^3 + 5 x1^5)^12");
     compare(bench, "Pearce's sparse product", "pearce", () -> p.wedge(q), 10, flint);
+
     PolynomialForm a = exact(spark, oneForm(6, 0));
     PolynomialForm b = exact(spark, oneForm(6, 1));
     compare(
@@ -119,6 +126,7 @@ final class ExactRatios {
     return IntStream.rangeClosed(1, AXES).mapToObj(term).collect(Collectors.joining(" + "));
   }
 
+  /** With a target of 0, Macaulay2 is left out. */
   private static void compare(
       Bench bench,
       String name,
@@ -128,16 +136,17 @@ final class ExactRatios {
       String flint) {
     Timed<PolynomialForm> ours = Bench.typical(() -> stored(work.get()));
     String digest = digest(ours.result());
-    Optional<String> macaulay2 =
-        Bench.output(
-            "M2", "--script", Bench.ROOT.resolve("jobs/peers/polynomials.m2").toString(), key);
-    macaulay2.ifPresentOrElse(
-        line -> report(bench, name, ours.seconds(), "Macaulay2", line, target, digest),
-        () -> Bench.missing("Macaulay2", "macaulay2"));
+    if (target > 0) {
+      Bench.output(
+              "M2", "--script", Bench.ROOT.resolve("jobs/peers/polynomials.m2").toString(), key)
+          .ifPresentOrElse(
+              line -> report(bench, name, ours, "Macaulay2", line, target, digest),
+              () -> Bench.missing("Macaulay2", "macaulay2"));
+    }
     if (flint != null) {
       Bench.output(flint, key)
           .ifPresentOrElse(
-              line -> report(bench, name, ours.seconds(), "FLINT", line, 1, digest),
+              line -> report(bench, name, ours, "FLINT", line, 1, digest),
               () -> Bench.missing("FLINT", "gcc libflint-dev"));
     }
   }
@@ -145,14 +154,20 @@ final class ExactRatios {
   private static void report(
       Bench bench,
       String name,
-      double ours,
+      Timed<PolynomialForm> ours,
       String peer,
       String line,
       double target,
       String digest) {
     String[] parts = line.split(" ", 2);
     bench.ratio(
-        name, "2 : 1", ours, peer, Double.parseDouble(parts[0]), target, parts[1].equals(digest));
+        name,
+        ours.result().isDistributed() ? "2 : 1" : "1 : 1",
+        ours.seconds(),
+        peer,
+        Double.parseDouble(parts[0]),
+        target,
+        parts[1].equals(digest));
   }
 
   /**

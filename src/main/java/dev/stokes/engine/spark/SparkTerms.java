@@ -137,6 +137,13 @@ public final class SparkTerms extends Terms {
     return Encoders.javaSerialization(Block.class);
   }
 
+  /**
+   * Whether the driver has these terms too, and can pass over them in less time than a job takes.
+   */
+  boolean hasSmallCopy() {
+    return local != null && local.size() <= 100_000;
+  }
+
   Cluster cluster() {
     return cluster;
   }
@@ -222,7 +229,10 @@ public final class SparkTerms extends Terms {
 
   @Override
   public Terms withKeys(Keys keys) {
-    return view(cluster, new Shape(keys, shape.coefficients(), shape.degree(), shape.dimension()));
+    SparkTerms view =
+        view(cluster, new Shape(keys, shape.coefficients(), shape.degree(), shape.dimension()));
+    view.local = local == null ? null : local.withKeys(keys).collect();
+    return view;
   }
 
   private SparkTerms view(Cluster holder, Shape newShape) {

@@ -84,6 +84,10 @@ public final class TermMaps {
     if (Monomials.of(shape).packsLike(bounds)) {
       return bounds.words() == 0 ? source : source.withKeys(bounds);
     }
+    if (source instanceof SparkTerms remote && remote.hasSmallCopy()) {
+      // The driver's copy spares the jobs that would count and collect the result.
+      return repacked(remote.collect(), bounds).on(remote.cluster().spark());
+    }
     return oneToOne(
         source,
         bounds.shape(!shape.isTensor(), shape.coefficients(), shape.indices()),
