@@ -77,9 +77,8 @@ final class VectorSource {
       }
     }
     String result = vector(program.result);
-    if (FusedLoop.lanes() < FusedLoop.CHAINS) {
+    if (FusedLoop.lanes() < FusedLoop.CHAINS && made.contains(program.result)) {
       // Each vector of chains takes a pass, which then reads one column and not all the tables.
-      made.add(program.result);
       endLoop(program.size());
       result = vector(program.result);
     }
