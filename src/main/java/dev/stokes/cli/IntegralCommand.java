@@ -299,7 +299,10 @@ abstract class IntegralCommand extends BaseCommand {
       return Integrator.local();
     }
     boolean wanted = engine == Engine.SPARK || isPaper() || spark.isAskedFor();
-    return wanted ? Integrator.on(spark.session()) : Integrator.onDemand(spark::session);
+    if (wanted) {
+      spark.context(); // A bad setting is refused even if the integral needs no job.
+    }
+    return Integrator.onContext(spark::context, !wanted);
   }
 
   Integrator configured(Integrator plain) {

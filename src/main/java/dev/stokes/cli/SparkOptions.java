@@ -1,12 +1,15 @@
 package dev.stokes.cli;
 
 import dev.stokes.StokesException;
+import dev.stokes.engine.spark.Sessions;
 import dev.stokes.io.file.Storage;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -41,6 +44,8 @@ final class SparkOptions {
   /** The session of a caller in this process, which then serves for all. */
   @Nullable SparkSession given;
 
+  private @Nullable SparkContext context;
+
   /** Ends a trial run before something that only a submitted one should do. */
   static void requireSubmit() {
     if (Boolean.getBoolean(Main.TRIAL_PROPERTY)) {
@@ -54,16 +59,32 @@ final class SparkOptions {
     if (given != null) {
       return given;
     }
-    if (SparkSession.getDefaultSession().isDefined()) {
-      return SparkSession.getDefaultSession().get();
+    return SparkSession.getDefaultSession().isDefined()
+        ? SparkSession.getDefaultSession().get()
+        : started(conf -> SparkSession.builder().config(conf).getOrCreate());
+  }
+
+  /** The context alone, for work that needs no Spark SQL. A later session shares it. */
+  SparkContext context() {
+    requireSubmit();
+    if (context == null) {
+      boolean hasSession = given != null || SparkSession.getDefaultSession().isDefined();
+      context =
+          hasSession
+              ? Sessions.usable(session()).sparkContext()
+              : started(SparkContext::getOrCreate);
     }
+    return context;
+  }
+
+  private <T> T started(Function<SparkConf, T> start) {
     SparkConf conf =
         conf().setIfMissing("spark.app.name", "stokes").setIfMissing("spark.master", "local[*]");
     if (System.getProperty("log4j2.configurationFile") == null) {
       conf.setIfMissing("spark.log.level", "WARN");
     }
     try {
-      return SparkSession.builder().config(conf).getOrCreate();
+      return start.apply(conf);
     } catch (Exception e) { // Scala throws SparkException, which is checked, without declaring it.
       if (e instanceof IllegalArgumentException
           || String.valueOf(e.getMessage()).contains("aster URL")) {

@@ -23,6 +23,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,18 @@ public final class Integrator {
   /** Returns an integrator that evaluates its points on Spark. */
   public static Integrator on(SparkSession spark) {
     Sessions.usable(spark);
-    return local().with(copy -> copy.workers = () -> Workers.on(spark));
+    return onContext(() -> Sessions.usable(spark).sparkContext(), false);
+  }
+
+  /**
+   * Returns the same with no session, which takes a second longer to start than its context.
+   *
+   * @hidden
+   */
+  @Internal
+  public static Integrator onContext(Supplier<SparkContext> spark, boolean onDemand) {
+    return local()
+        .with(copy -> copy.workers = () -> onDemand ? Workers.onDemand(spark) : Workers.on(spark));
   }
 
   /**
@@ -59,7 +71,7 @@ public final class Integrator {
    * only when the work turns out to be worth the start of one.
    */
   public static Integrator onDemand(Supplier<SparkSession> spark) {
-    return local().with(copy -> copy.workers = () -> Workers.onDemand(spark));
+    return onContext(() -> Sessions.usable(spark.get()).sparkContext(), true);
   }
 
   /** Returns an integrator that evaluates its points on the calling thread. */

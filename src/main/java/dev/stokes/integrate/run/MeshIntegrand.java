@@ -111,7 +111,7 @@ public final class MeshIntegrand extends Integrand {
     Optional<Cluster> cluster = mesh.cells().cluster();
     int units =
         cluster
-            .map(spark -> Workers.tasks(spark, steps))
+            .map(spark -> Workers.tasks(spark.parallelism(), steps))
             .orElse((int) Math.min(MAX_UNITS, 1 + steps / STEPS_PER_UNIT));
     boolean enough =
         cluster.isPresent() && (mesh.cells().count() >= units || steps < STEPS_PER_UNIT);

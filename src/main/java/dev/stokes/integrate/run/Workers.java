@@ -1,6 +1,5 @@
 package dev.stokes.integrate.run;
 
-import dev.stokes.engine.spark.Cluster;
 import dev.stokes.engine.spark.Jobs;
 import dev.stokes.engine.spark.Packed;
 import dev.stokes.symbolic.compile.Program;
@@ -9,7 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.apache.spark.sql.SparkSession;
+import org.apache.spark.SparkContext;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +34,13 @@ public final class Workers {
     List<R> apply(List<T> units);
   }
 
-  private final @Nullable Supplier<SparkSession> sessions;
+  private final @Nullable Supplier<SparkContext> spark;
   private final List<Program> programs = new ArrayList<>();
   private double allowance;
-  private @Nullable Cluster cluster;
+  private @Nullable JavaSparkContext cluster;
 
-  private Workers(@Nullable Supplier<SparkSession> sessions, double allowance) {
-    this.sessions = sessions;
+  private Workers(@Nullable Supplier<SparkContext> spark, double allowance) {
+    this.spark = spark;
     this.allowance = allowance;
   }
 
@@ -50,13 +50,13 @@ public final class Workers {
   }
 
   /** Spark, but for later rounds that are too small for a job. */
-  public static Workers on(SparkSession spark) {
-    return new Workers(() -> spark, -1);
+  public static Workers on(Supplier<SparkContext> spark) {
+    return new Workers(spark, -1);
   }
 
   /** The calling thread, until the work is worth starting Spark. */
-  public static Workers onDemand(Supplier<SparkSession> sessions) {
-    return new Workers(sessions, MAX_UNAIDED_STEPS);
+  public static Workers onDemand(Supplier<SparkContext> spark) {
+    return new Workers(spark, MAX_UNAIDED_STEPS);
   }
 
   /** Notes a program that tasks will run, so that user code in it is checked before it is sent. */
@@ -69,17 +69,17 @@ public final class Workers {
    */
   public <T, R> List<R> map(List<T> units, double steps, Task<T, R> task) {
     allowance -= steps;
-    if (sessions == null
+    if (spark == null
         || allowance >= 0
         || units.isEmpty()
         || (cluster != null && steps < MIN_JOB_STEPS)) {
       return task.apply(units);
     }
     if (cluster == null) {
-      cluster = new Cluster(sessions.get());
+      cluster = JavaSparkContext.fromSparkContext(spark.get());
     }
     checkPrograms();
-    int tasks = Math.min(units.size(), tasks(cluster, steps));
+    int tasks = Math.min(units.size(), tasks(cluster.defaultParallelism(), steps));
     List<ArrayList<T>> shares = new ArrayList<>();
     for (int i = 0; i < tasks; i++) {
       shares.add(new ArrayList<>());
@@ -91,7 +91,7 @@ public final class Workers {
     List<List<R>> results =
         Jobs.perPartition(
             "a round of an integral",
-            cluster.context().parallelize(packed, tasks),
+            cluster.parallelize(packed, tasks),
             share -> task.apply(Packed.<List<T>>unpack(share.next())));
     return IntStream.range(0, units.size())
         .mapToObj(i -> results.get(i % tasks).get(i / tasks))
@@ -104,8 +104,7 @@ public final class Workers {
   }
 
   /** A number of tasks that keeps every core busy and no task long. */
-  static int tasks(Cluster cluster, double steps) {
-    int cores = cluster.parallelism();
+  static int tasks(int cores, double steps) {
     return (int) (cores * Math.max(1, Math.ceil(steps / STEPS_PER_TASK / cores)));
   }
 }
