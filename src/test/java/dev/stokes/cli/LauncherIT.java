@@ -73,6 +73,13 @@ class LauncherIT {
     }
   }
 
+  @Test
+  void aSettingThatSparkSubmitRefusesTakesOneLine() throws Exception {
+    Cli run = Processes.run(folder, "", Map.of(), STOKES, "verify", "--master", "nowhere");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).startsWith("error: Spark refused its settings: Master").hasLineCount(1);
+  }
+
   private Cli runOnUsersSpark(String... command) throws Exception {
     return Processes.run(folder, "", Map.of("SPARK_HOME", folder + "/spark"), command);
   }
