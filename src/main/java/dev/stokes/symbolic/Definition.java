@@ -80,6 +80,7 @@ public final class Definition {
   @Nullable Continued continued;
   Expanded series = (first, last) -> null;
   Rule atInfinity = (x, sign) -> null;
+  private Oscillation.Rule oscillation = (first, x, sign) -> null;
   boolean needsOneSign;
   private boolean homogeneous;
   @Nullable UnaryOperator<Expr> atPole;
@@ -271,6 +272,17 @@ public final class Definition {
   Definition atPole(UnaryOperator<Expr> rule) {
     atPole = rule;
     return this;
+  }
+
+  /** How it oscillates far out, which lets a tail be integrated by parts. */
+  Definition oscillation(Oscillation.Rule rule) {
+    oscillation = rule;
+    return this;
+  }
+
+  /** That rule. */
+  public Oscillation.Rule oscillation() {
+    return oscillation;
   }
 
   /** Its own rule on strips, if it has one. */

@@ -47,6 +47,7 @@ public enum MathFunction implements Head {
                       call("sin", a).times(call("cosh", b)), call("cos", a).times(call("sinh", b))))
           .range(IntervalMath::sin)
           .strip(Strip::sin)
+          .oscillation((x, y, sign) -> Oscillation.SINE)
           .behavior((x, value) -> smooth(IntervalMath.cos(x), Interval.ONE))),
   COS(
       unary("The cosine.", Math::cos, x -> SIN.of(x).times(-1))
@@ -59,6 +60,7 @@ public enum MathFunction implements Head {
                       SIN.of(a).times(call("sinh", b)).times(-1)))
           .range(IntervalMath::cos)
           .strip(Strip::cos)
+          .oscillation((x, y, sign) -> Oscillation.COSINE)
           .behavior((x, value) -> smooth(IntervalMath.sin(x).negate(), Interval.ONE))),
   TAN(
       unary("The tangent.", Math::tan, x -> COS.of(x).pow(-2))
@@ -376,6 +378,7 @@ public enum MathFunction implements Head {
           .exact((n, x) -> x.isZero() ? Expr.constant(n.isZero() ? 1 : 0) : null)
           .strip((a, z, n, x, value) -> SpecialBounds.besselJ(n.middle(), z))
           .series((n, x) -> SpecialBounds.besselJ(n.range().middle(), x))
+          .oscillation(Oscillation::besselJ)
           .range((n, x) -> SpecialBounds.besselJ(n.middle(), x))
           .behavior(
               (n, x, value, argument) ->

@@ -153,6 +153,17 @@ public final class Simplifier {
         : Expr.ZERO;
   }
 
+  /** The same as {@link #expanded} if that is little work, and else the expression as it is. */
+  public static Expr expandedIfShort(Expr expr) {
+    Expander expander = new Expander(MAX_PRODUCTS / 10);
+    try {
+      Expr expanded = expander.expand(expr);
+      return expander.exhausted() ? expr : expanded;
+    } catch (StokesException overflow) {
+      return expr;
+    }
+  }
+
   /** The expression multiplied out. Arguments and denominators stay as they are. */
   public static Expr expanded(Expr expr) {
     Expander expander = new Expander(MAX_POLYNOMIAL_PRODUCTS);

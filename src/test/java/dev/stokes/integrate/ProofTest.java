@@ -117,11 +117,39 @@ class ProofTest {
         .isEqualTo(form.startsWith("sin(x)/x ") || form.startsWith("sin(x^2)"));
   }
 
+  /** The truths are Weber's and Schafheitlin's closed forms, or mpmath's quadrature. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       textBlock =
           """
+          besselj(0, x) dx | -inf:inf | 2 | true
+          besselj(1, x)/x dx | -inf:0 | 1 | false
+          besselj(3, x - 50) dx | 0:inf | -0.06361327391926583 | true
+          besselj(0.5, x) dx | 0:inf | 1 | true
+          besselj(12, x) dx | 0:inf | 1 | true
+          besselj(0, 1/x)/x^2 dx | 0:1 | 0.08026958991023976 | true
+          besselj(0, x)^2/x dx | 1:inf | 0.343883108485191 | false
+          besselj(0, x) besselj(1, x) dx | 0:inf | 0.5 | true
+          besselj(1, x) besselj(0, x/2) dx | 0:inf | 1 | true
+          besselj(0, x) sin(2 x) dx | 0:inf | 0.5773502691896258 | true
+          x besselj(0, x)/(1 + x^2) dx | 0:inf | 0.42102443824070834 | false
+          """)
+  void theTailsOfBesselFunctionsAreProved(
+      String form, String box, double truth, boolean conditional) {
+    Estimate estimate = integrate(form, box);
+    assertThat(estimate.converged() && estimate.proved()).as("%s", estimate.warnings()).isTrue();
+    assertThat(estimate.value()).isCloseTo(truth, within(estimate.error()));
+    assertThat(estimate.warnings().toString().contains("conditionally")).isEqualTo(conditional);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          besselj(0, x)^2 dx | 0:inf
+          besselj(0, x) sin(x) dx | 0:inf
           (1 + 1e-30/(1 - x)) dx | 0:1
           dx/(x log(x)) | 2:inf
           sin(x)^2/x dx | 1:inf

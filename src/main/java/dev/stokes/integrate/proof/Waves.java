@@ -5,15 +5,22 @@ import dev.stokes.integrate.run.Region;
 import dev.stokes.symbolic.Derivative;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
+import dev.stokes.symbolic.Oscillation;
+import dev.stokes.symbolic.Simplifier;
 import dev.stokes.symbolic.Substitution;
 import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
+import dev.stokes.symbolic.interval.IntervalMath;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * An integrand of one variable that oscillates without end towards a point, integrated by parts.
@@ -29,15 +36,26 @@ final class Waves {
   /** Each product of two sums of waves doubles their number, so the expansion stops here. */
   private static final int MAX_WAVES = 64;
 
-  /** The function amplitude · cos(phase − quarters π/2). */
-  private record Wave(Expr amplitude, Expr phase, int quarters) {
+  /** The function amplitude · cos(phase − quarters π/2), or an error as large as the amplitude. */
+  private record Wave(Expr amplitude, Expr phase, int quarters, boolean isError) {
+    Wave(Expr amplitude, Expr phase, int quarters) {
+      this(amplitude, phase, quarters, false);
+    }
+
+    static Wave error(Expr size) {
+      return new Wave(size, Expr.ZERO, 0, true);
+    }
+
     Expr value() {
       Expr wave = (quarters % 2 == 0 ? MathFunction.COS : MathFunction.SIN).of(phase);
       return amplitude.times(wave).times(Math.floorMod(quarters, 4) < 2 ? 1 : -1);
     }
   }
 
+  /** The amplitudes that have come out, and are not yet known to tend to 0. */
   private final List<Bounds> amplitudes = new ArrayList<>();
+
+  private final List<Bounds> errors = new ArrayList<>();
   private final Bounds antiderivative;
   private final Bounds rest;
   private final Bounds energy;
@@ -49,6 +67,10 @@ final class Waves {
     List<Expr> squares = new ArrayList<>();
     Derivative derivative = new Derivative(variable);
     for (Wave wave : waves) {
+      if (wave.isError) {
+        errors.add(new Bounds(wave.amplitude, variables, effort));
+        continue;
+      }
       if (isFast.test(wave.phase)) {
         squares.add(wave.amplitude.pow(2));
         for (int step = 0; step < STEPS; step++) {
@@ -69,8 +91,9 @@ final class Waves {
   static Optional<Waves> of(Expr integrand, Region cell, Effort effort) {
     int variable = integrand.maxVariable();
     List<Interval> ranges = Collections.nCopies(variable, cell.sides()[0]);
-    Predicate<Expr> isFast = phase -> !Formula.range(phase, ranges).isBounded();
-    List<Wave> waves = split(integrand, isFast);
+    Function<Expr, Interval> range = phase -> Formula.range(phase, ranges);
+    Predicate<Expr> isFast = phase -> !range.apply(phase).isBounded();
+    List<Wave> waves = split(integrand, range);
     List<Wave> fast = waves.stream().filter(wave -> isFast.test(wave.phase)).toList();
     // Derivatives know nothing of kinks and jumps.
     boolean smooth =
@@ -87,7 +110,7 @@ final class Waves {
   }
 
   /** Turns products of sines and cosines into sums. Whatever else there is counts as amplitude. */
-  private static List<Wave> split(Expr expr, Predicate<Expr> isFast) {
+  private static List<Wave> split(Expr expr, Function<Expr, Interval> range) {
     List<Wave> waves = new ArrayList<>();
     List<Expr> operands = expr.operands();
     if (expr.kind() == Expr.Kind.SUM) {
@@ -95,13 +118,13 @@ final class Waves {
       for (int i = 0; i < operands.size(); i++) {
         waves.addAll(
             times(
-                split(operands.get(i), isFast),
+                split(operands.get(i), range),
                 List.of(new Wave(Expr.constant(expr.weight(i)), Expr.ZERO, 0))));
       }
     } else if (expr.kind() == Expr.Kind.PRODUCT) {
       waves.add(new Wave(Expr.ONE, Expr.ZERO, 0));
       for (int i = 0; i < operands.size() && waves.size() <= MAX_WAVES; i++) {
-        List<Wave> factor = split(operands.get(i), isFast);
+        List<Wave> factor = split(operands.get(i), range);
         double power = expr.weight(i);
         if (power < 0 || power % 1 != 0 || factor.get(0).amplitude.equals(operands.get(i))) {
           factor = List.of(new Wave(operands.get(i).pow(power), Expr.ZERO, 0));
@@ -111,38 +134,84 @@ final class Waves {
           waves = times(waves, factor);
         }
       }
-    } else if ((expr.calls(MathFunction.SIN) || expr.calls(MathFunction.COS))
-        && isFast.test(operands.get(0))) {
-      waves.add(new Wave(Expr.ONE, operands.get(0), expr.calls(MathFunction.SIN) ? 1 : 0));
+    } else if (expr.kind() == Expr.Kind.CALL && expr.head() instanceof MathFunction function) {
+      Expr x = operands.get(operands.size() - 1);
+      Interval values = range.apply(x);
+      // An amplitude has no bound on a cell in which x changes its sign, so the end's sign serves.
+      Oscillation far =
+          values.isBounded()
+              ? null
+              : function
+                  .definition()
+                  .oscillation()
+                  .of(operands.get(0), x, values.upper() > -values.lower() ? 1 : -1);
+      if (far != null) {
+        waves.add(new Wave(far.cosine(), x, 0));
+        waves.add(new Wave(far.sine(), x, 1));
+        waves.add(Wave.error(far.error()));
+      }
     }
-    waves.removeIf(wave -> wave.amplitude.isZero());
+    waves = merged(waves);
     return waves.size() > MAX_WAVES || waves.stream().allMatch(wave -> wave.phase.isZero())
         ? List.of(new Wave(expr, Expr.ZERO, 0))
         : waves;
   }
 
+  /** Adds the waves of one phase into a cosine and a sine, and drops those that are 0. */
+  private static List<Wave> merged(List<Wave> waves) {
+    Map<Wave, Expr> amplitudes = new LinkedHashMap<>();
+    List<Wave> merged = new ArrayList<>();
+    for (Wave wave : waves) {
+      int quarters = Math.floorMod(wave.quarters, 4);
+      if (wave.isError) {
+        merged.add(wave);
+      } else if (quarters % 2 == 0 || !wave.phase.isZero()) {
+        amplitudes.merge(
+            new Wave(Expr.ONE, wave.phase, quarters % 2),
+            wave.amplitude.times(quarters < 2 ? 1 : -1),
+            Expr::plus);
+      }
+    }
+    amplitudes.forEach((unit, sum) -> merged.add(new Wave(sum, unit.phase, unit.quarters)));
+    merged.removeIf(wave -> wave.amplitude.isZero());
+    return merged;
+  }
+
   private static List<Wave> times(List<Wave> left, List<Wave> right) {
     List<Wave> product = new ArrayList<>();
+    boolean opens = Stream.of(left, right).flatMap(List::stream).anyMatch(Wave::isError);
     for (Wave a : left) {
       for (Wave b : right) {
+        if (a.isError || b.isError) {
+          product.add(Wave.error(a.amplitude.times(b.amplitude)));
+          continue;
+        }
         boolean steady =
             (a.phase.isZero() && a.quarters == 0) || (b.phase.isZero() && b.quarters == 0);
         Expr amplitude = a.amplitude.times(b.amplitude).times(steady ? 1 : 0.5);
+        // Multiplied out, expansions have short derivatives, and their leading terms can cancel.
+        amplitude = opens ? Simplifier.expandedIfShort(amplitude) : amplitude;
         product.add(new Wave(amplitude, a.phase.plus(b.phase), a.quarters + b.quarters));
         if (!steady) {
           product.add(new Wave(amplitude, a.phase.minus(b.phase), a.quarters - b.quarters));
         }
       }
     }
-    return product;
+    return merged(product);
   }
 
   /** The series of what is left to integrate, if the parts that came out tend to 0 at the point. */
   Optional<FaceSeries> rest(Region cell, Face end) {
-    return amplitudes.stream()
-            .allMatch(amplitude -> amplitude.series(cell, List.of(end)).vanishes())
-        ? Optional.of(rest.series(cell, List.of(end)))
-        : Optional.empty();
+    List<Face> face = List.of(end);
+    amplitudes.removeIf(amplitude -> amplitude.series(cell, face).vanishes());
+    if (!amplitudes.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        errors.stream()
+            .map(error -> error.series(cell, face))
+            .map(size -> size.times(size.within(IntervalMath.UNIT)))
+            .reduce(rest.series(cell, face), FaceSeries::plus));
   }
 
   /** The parts that came out, between the point and the cell's other end. */

@@ -257,6 +257,10 @@ public final class SpecialBounds {
 
   /** By Poisson's integral, J Γ(n + 1) / (x/2)ⁿ lies between 1 − x² / (4 (n + 1)) and 1. */
   public static @Nullable FaceSeries besselJ(double order, FaceSeries x) {
+    if (order % 1 == 0 && x.signed().from < 0 && x.signed().to <= 0) {
+      FaceSeries mirrored = besselJ(order, x.times(-1));
+      return mirrored == null ? null : mirrored.times(order % 2 == 0 ? 1 : -1);
+    }
     if (!(x.range().magnitude() < 1 && x.signed().from >= 0)) {
       return null;
     }
