@@ -51,7 +51,7 @@ final class StartUp {
     Bench.output(
         "bash",
         "-c",
-        "for i in {1..60}; do compgen -G \"$0\"/target/*.jsa >/dev/null && break; sleep 1; done",
+        "for i in {1..60}; do find \"$0\"/target -name '*.jsa' -newer \"$0\"/target/stokes-spark.jar | grep -q . && break; sleep 1; done",
         Bench.ROOT.toString());
   }
 
