@@ -80,7 +80,7 @@ public final class Definition {
   @Nullable Continued continued;
   Expanded series = (first, last) -> null;
   Rule atInfinity = (x, sign) -> null;
-  private Oscillation.Rule oscillation = (first, x, sign) -> null;
+  private Oscillation.@Nullable Rule oscillation;
   boolean needsOneSign;
   private boolean homogeneous;
   @Nullable UnaryOperator<Expr> atPole;
@@ -280,8 +280,8 @@ public final class Definition {
     return this;
   }
 
-  /** That rule. */
-  public Oscillation.Rule oscillation() {
+  /** Its rule for how it oscillates, if it has one. */
+  public Oscillation.@Nullable Rule oscillation() {
     return oscillation;
   }
 

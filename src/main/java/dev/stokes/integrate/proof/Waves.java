@@ -109,7 +109,9 @@ final class Waves {
         : Optional.empty();
   }
 
-  /** Turns products of sines and cosines into sums. Whatever else there is counts as amplitude. */
+  /**
+   * Turns products of oscillating functions into sums. Whatever else there is counts as amplitude.
+   */
   private static List<Wave> split(Expr expr, Function<Expr, Interval> range) {
     List<Wave> waves = new ArrayList<>();
     List<Expr> operands = expr.operands();
@@ -135,26 +137,30 @@ final class Waves {
         }
       }
     } else if (expr.kind() == Expr.Kind.CALL && expr.head() instanceof MathFunction function) {
-      Expr x = operands.get(operands.size() - 1);
-      Interval values = range.apply(x);
-      // An amplitude has no bound on a cell in which x changes its sign, so the end's sign serves.
-      Oscillation far =
-          values.isBounded()
-              ? null
-              : function
-                  .definition()
-                  .oscillation()
-                  .of(operands.get(0), x, values.upper() > -values.lower() ? 1 : -1);
-      if (far != null) {
-        waves.add(new Wave(far.cosine(), x, 0));
-        waves.add(new Wave(far.sine(), x, 1));
-        waves.add(Wave.error(far.error()));
-      }
+      waves.addAll(ofCall(function, operands, range));
     }
     waves = merged(waves);
     return waves.size() > MAX_WAVES || waves.stream().allMatch(wave -> wave.phase.isZero())
         ? List.of(new Wave(expr, Expr.ZERO, 0))
         : waves;
+  }
+
+  /** The waves of a function that oscillates, if its last argument has no bound; or none. */
+  private static List<Wave> ofCall(
+      MathFunction function, List<Expr> arguments, Function<Expr, Interval> range) {
+    Oscillation.Rule rule = function.definition().oscillation();
+    if (rule == null) {
+      return List.of();
+    }
+    Expr x = arguments.get(arguments.size() - 1);
+    Interval values = range.apply(x);
+    // An amplitude has no bound on a cell in which x changes its sign, so the end's sign serves.
+    int sign = values.upper() > -values.lower() ? 1 : -1;
+    Oscillation far = values.isBounded() ? null : rule.of(arguments.get(0), x, sign);
+    return far == null
+        ? List.of()
+        : List.of(
+            new Wave(far.cosine(), x, 0), new Wave(far.sine(), x, 1), Wave.error(far.error()));
   }
 
   /** Adds the waves of one phase into a cosine and a sine, and drops those that are 0. */
@@ -177,6 +183,7 @@ final class Waves {
     return merged;
   }
 
+  /** The product of two merged sums, in which a wave with no phase is just its amplitude. */
   private static List<Wave> times(List<Wave> left, List<Wave> right) {
     List<Wave> product = new ArrayList<>();
     boolean opens = Stream.of(left, right).flatMap(List::stream).anyMatch(Wave::isError);
@@ -186,8 +193,7 @@ final class Waves {
           product.add(Wave.error(a.amplitude.times(b.amplitude)));
           continue;
         }
-        boolean steady =
-            (a.phase.isZero() && a.quarters == 0) || (b.phase.isZero() && b.quarters == 0);
+        boolean steady = a.phase.isZero() || b.phase.isZero();
         Expr amplitude = a.amplitude.times(b.amplitude).times(steady ? 1 : 0.5);
         // Multiplied out, expansions have short derivatives, and their leading terms can cancel.
         amplitude = opens ? Simplifier.expandedIfShort(amplitude) : amplitude;
