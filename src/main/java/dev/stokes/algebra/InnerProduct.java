@@ -1,6 +1,5 @@
 package dev.stokes.algebra;
 
-import dev.stokes.StokesException;
 import dev.stokes.engine.kernel.LinearMap;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Block;
@@ -16,10 +15,7 @@ final class InnerProduct {
 
   /** Takes a minor for each pair of terms if that is less work than a pullback and a join. */
   static double of(Terms left, Terms right, LinearMap product) {
-    if (product.rows() != product.columns()) {
-      throw new StokesException(
-          "the matrix must be square, but it is " + product.rows() + " by " + product.columns());
-    }
+    product.checkSquare("the matrix");
     left.checkCoveredBy(product, "the matrix");
     right.checkCoveredBy(product, "the matrix");
     int n = product.rows();
@@ -29,7 +25,7 @@ final class InnerProduct {
     boolean leftIsSmall = left.size() <= right.size();
     Terms small = leftIsSmall ? left : right;
     if (pairing > pulling || small.size() > MAX_PAIRED_TERMS) {
-      return Pullback.of(left, product).joinSum(right, (a, b) -> a * b);
+      return TermArithmetic.inner(Pullback.of(left, product), right).doubleValue();
     }
     Block partners = small.collect().sorted();
     return (leftIsSmall ? right : left)

@@ -4,14 +4,10 @@ import dev.stokes.Internal;
 import dev.stokes.StokesException;
 import dev.stokes.engine.kernel.LinearMap;
 import dev.stokes.engine.spark.Mllib;
-import dev.stokes.engine.spark.Placement;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.engine.term.Limits;
-import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Signs;
-import dev.stokes.engine.term.Subsets;
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import dev.stokes.engine.term.IndexRows;
+import dev.stokes.engine.term.Matrices;
+import dev.stokes.number.NumberKind;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
@@ -55,7 +51,8 @@ public final class KForm extends Multilinear<KForm> {
 
   /** Returns the sum of index rows, with a coefficient for each, one for all, or none for 1. */
   public static KForm of(int[][] rows, double... coefficients) {
-    return new KForm(Literals.of(true, rows, coefficients));
+    return new KForm(
+        Literals.of(true, NumberKind.DOUBLES, rows, null, Literals.boxed(coefficients)));
   }
 
   /** Returns the elementary form dx_i ∧ dx_j ∧ …. */
@@ -70,7 +67,7 @@ public final class KForm extends Multilinear<KForm> {
 
   /** Returns the zero form of a degree. */
   public static KForm zero(int degree) {
-    return new KForm(Literals.of(true, degree, new int[0][]));
+    return new KForm(Literals.zero(true, NumberKind.DOUBLES, degree));
   }
 
   /** Returns the 1-form Σ v_i dx_i. */
@@ -93,13 +90,20 @@ public final class KForm extends Multilinear<KForm> {
    * colexicographic order 12, 13, 23, 14, …; give one for each, one for all, or none for 1.
    */
   public static KForm general(int dimension, int degree, double... coefficients) {
-    return new KForm(Literals.general(dimension, new int[0], degree, coefficients.clone()));
+    return new KForm(
+        Literals.general(
+            dimension, new int[0], degree, NumberKind.DOUBLES, Literals.boxed(coefficients)));
   }
 
   /** Returns the form with a term for every k-subset of some indices, in the same order. */
   public static KForm general(int[] indices, int degree, double... coefficients) {
     return new KForm(
-        Literals.general(indices.length, indices.clone(), degree, coefficients.clone()));
+        Literals.general(
+            indices.length,
+            indices.clone(),
+            degree,
+            NumberKind.DOUBLES,
+            Literals.boxed(coefficients)));
   }
 
   /**
@@ -116,7 +120,7 @@ public final class KForm extends Multilinear<KForm> {
    * one value even if the Dataset is not deterministic or its files change.
    */
   public static KForm from(Dataset<?> terms, int degree) {
-    return new KForm(TermDatasets.read(terms, true, degree, false));
+    return new KForm(TermDatasets.readPlain(terms, IndexRows.ALTERNATING, degree));
   }
 
   /**
@@ -137,30 +141,12 @@ public final class KForm extends Multilinear<KForm> {
 
   /** Returns the vector w with w · z = det(v1, …, v(n−1), z), for the columns v of a matrix. */
   public static double[] cross(double[][] vectors) {
-    return cross(LinearMap.of(vectors));
+    return Matrices.doubles(LinearMap.of(vectors).cross(NumberKind.DOUBLES));
   }
 
   /** Returns the cross product of the n − 1 columns of a matrix with n rows. */
   public static double[] cross(Matrix vectors) {
-    return cross(Mllib.linearMap(vectors));
-  }
-
-  private static double[] cross(LinearMap vectors) {
-    int n = vectors.rows();
-    if (vectors.columns() != n - 1) {
-      throw new StokesException(
-          "a cross product takes n - 1 columns of n rows, but the matrix is %s by %s"
-              .formatted(n, vectors.columns()));
-    }
-    int[] all = IntStream.rangeClosed(1, n).toArray();
-    int[] others = new int[n - 1];
-    double[] product = new double[n];
-    Arrays.setAll(
-        product, i -> Signs.remove(all, i, others) * Signs.of(n - 1) * vectors.minor(others) + 0.0);
-    if (!Arrays.stream(product).allMatch(Double::isFinite)) {
-      throw new StokesException("the cross product is not finite");
-    }
-    return product;
+    return Matrices.doubles(Mllib.linearMap(vectors).cross(NumberKind.DOUBLES));
   }
 
   /** Returns this ∧ other. */
@@ -170,25 +156,7 @@ public final class KForm extends Multilinear<KForm> {
 
   /** Returns this ∧ … ∧ this with {@code exponent} factors, and the number 1 for none. */
   public KForm power(int exponent) {
-    if (exponent < 0) {
-      throw new StokesException("a wedge power cannot be negative, but it is " + exponent);
-    }
-    if (exponent == 0 || degree() == 0) {
-      return scalar(exponent == 0 ? 1 : Math.pow(coefficient(), exponent));
-    }
-    Limits.checkDegree((long) degree() * exponent);
-    Shape result = terms.shape().with(degree() * exponent, dimension());
-    double bound = Math.min(result.capacity(), Subsets.count(termCount(), exponent));
-    if (bound == 0 || (degree() % 2 == 1 && exponent > 1)) {
-      return new KForm(terms.zeroHere(result));
-    }
-    Placement.checkAhead(terms, result, bound);
-    // One factor at a time: squaring would pair two large forms, which is far more work.
-    KForm product = this;
-    for (int factors = 1; factors < exponent; factors++) {
-      product = product.wedge(this);
-    }
-    return product;
+    return new KForm(TermArithmetic.power(terms, exponent));
   }
 
   /** Returns the Hodge star for a metric. */
@@ -207,12 +175,12 @@ public final class KForm extends Multilinear<KForm> {
   }
 
   private double inner(KForm other, LinearMap product) {
-    checkSameDegree(other, "take the inner product of");
+    TermArithmetic.checkAlike(terms, other.terms, "take the inner product of");
     return InnerProduct.of(terms, other.terms, product);
   }
 
   /** Returns the same map as a tensor, in which each term becomes k! signed permutations. */
   public KTensor toTensor() {
-    return KTensor.wrap(LinearOperations.permutations(terms));
+    return KTensor.wrap(LinearOperations.toTensor(terms));
   }
 }

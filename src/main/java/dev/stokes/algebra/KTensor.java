@@ -4,8 +4,8 @@ import dev.stokes.Internal;
 import dev.stokes.engine.kernel.LinearMap;
 import dev.stokes.engine.spark.Mllib;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Signs;
+import dev.stokes.engine.term.IndexRows;
+import dev.stokes.number.NumberKind;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.mllib.linalg.distributed.CoordinateMatrix;
 import org.apache.spark.sql.Dataset;
@@ -44,7 +44,8 @@ public final class KTensor extends Multilinear<KTensor> {
 
   /** Returns the sum of index rows, with a coefficient for each, one for all, or none for 1. */
   public static KTensor of(int[][] rows, double... coefficients) {
-    return new KTensor(Literals.of(false, rows, coefficients));
+    return new KTensor(
+        Literals.of(false, NumberKind.DOUBLES, rows, null, Literals.boxed(coefficients)));
   }
 
   /** Returns the elementary tensor φ_i ⊗ φ_j ⊗ …. */
@@ -59,7 +60,7 @@ public final class KTensor extends Multilinear<KTensor> {
 
   /** Returns the zero tensor of a degree. */
   public static KTensor zero(int degree) {
-    return new KTensor(Literals.of(false, degree, new int[0][]));
+    return new KTensor(Literals.zero(false, NumberKind.DOUBLES, degree));
   }
 
   /** Returns a tensor with random rows and coefficients; see {@link KForm#random}. */
@@ -69,7 +70,7 @@ public final class KTensor extends Multilinear<KTensor> {
 
   /** Returns the sum of a Dataset of terms; see {@link KForm#from(Dataset, int)}. */
   public static KTensor from(Dataset<?> terms, int degree) {
-    return new KTensor(TermDatasets.read(terms, false, degree, false));
+    return new KTensor(TermDatasets.readPlain(terms, IndexRows.ORDERED, degree));
   }
 
   /** Returns the 2-tensor whose value on u and v is uᵀAv. */
@@ -99,9 +100,6 @@ public final class KTensor extends Multilinear<KTensor> {
 
   /** Returns Alt of this tensor as a form, in one pass over the terms. */
   public KForm toForm() {
-    Terms sums =
-        terms.expand(new Shape(true, degree(), dimension()), 1, (row, c, out) -> out.add(row, c));
-    double factorial = Signs.permutationCount(degree());
-    return KForm.wrap(sums.map((row, c) -> c / factorial));
+    return KForm.wrap(LinearOperations.toForm(terms));
   }
 }

@@ -4,7 +4,6 @@ import dev.stokes.StokesException;
 import dev.stokes.engine.kernel.LinearMap;
 import dev.stokes.engine.spark.Mllib;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.engine.term.Signs;
 import dev.stokes.text.Numbers;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -90,9 +89,7 @@ public final class Metric {
 
   private static Metric of(LinearMap g) {
     int n = g.rows();
-    if (g.columns() != n) {
-      throw new StokesException("a metric must be square, but it is " + n + " by " + g.columns());
-    }
+    g.checkSquare("a metric");
     if (IntStream.range(0, g.entries()).allMatch(e -> g.row(e) == g.column(e))) {
       return diagonal(IntStream.rangeClosed(1, n).mapToDouble(i -> g.get(i, i)).toArray());
     }
@@ -162,22 +159,8 @@ public final class Metric {
   }
 
   Terms star(Terms form) {
-    int needed = Math.max(form.maxIndex(), form.degree());
-    if (needed > dimension) {
-      throw new StokesException(
-          "the form needs dimension %s or more, but the Hodge star is for dimension %s"
-              .formatted(needed, dimension));
-    }
-    int degree = dimension - form.degree();
-    return raise
-        .apply(form)
-        .expand(
-            form.shape().with(degree, dimension),
-            1,
-            (row, c, out) -> {
-              int[] rest = new int[degree];
-              out.add(rest, Signs.complement(row, rest) * c);
-            });
+    LinearOperations.checkStar(form, dimension);
+    return LinearOperations.complement(raise.apply(form), dimension);
   }
 
   @Override

@@ -11,6 +11,7 @@ import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Signs;
+import dev.stokes.number.NumberKind;
 import dev.stokes.text.Markup;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -121,8 +122,7 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
 
   /** Returns the sum with a value of the same degree. */
   public final T plus(T other) {
-    checkSameDegree(other, "add");
-    return with(terms.plus(other.terms));
+    return with(TermArithmetic.plus(terms, other.terms));
   }
 
   /** Returns the difference from a value of the same degree. */
@@ -137,18 +137,15 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
 
   /** Returns the value scaled by a number. */
   public final T times(double factor) {
-    if (!Double.isFinite(factor)) {
-      throw new StokesException("the factor is not finite (" + factor + ")");
-    }
-    return with(terms.map((row, c) -> c * factor));
+    return with(TermArithmetic.times(terms, factor));
   }
 
   /** Returns the value divided by a number that is not zero. */
   public final T dividedBy(double divisor) {
-    if (divisor == 0 || !Double.isFinite(divisor)) {
-      throw new StokesException("cannot divide by " + (divisor == 0 ? "zero" : divisor));
+    if (!Double.isFinite(divisor)) {
+      throw new StokesException("cannot divide by " + divisor);
     }
-    return with(terms.map((row, c) -> c / divisor));
+    return with(TermArithmetic.dividedBy(terms, divisor));
   }
 
   /**
@@ -156,20 +153,16 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
    * sign. With no indices, this is the number that a value of degree 0 holds.
    */
   public final double coefficient(int... index) {
-    Rows.check(index, 0, degree());
-    int[] row = index.clone();
-    int sign = terms.shape().alternating() ? Signs.sort(row) : 1;
-    double found =
-        terms instanceof LocalTerms local
-            ? local.get(row)
-            : terms.sum((other, c) -> Arrays.equals(other, row) ? c : 0);
-    return found == 0 ? 0 : sign * found;
+    return LinearOperations.coefficient(terms, index).doubleValue();
   }
 
   /** Returns the value with one coefficient replaced, as {@link #coefficient} would read it. */
   public final T withCoefficient(int[] index, double coefficient) {
     int[] row = index.clone();
-    Terms term = Literals.of(terms.shape().alternating(), degree(), new int[][] {row}, coefficient);
+    Rows.check(row, coefficient, degree());
+    Terms term =
+        Literals.of(
+            terms.shape().alternating(), NumberKind.DOUBLES, new int[][] {row}, null, coefficient);
     if (terms.shape().alternating() && Signs.sort(row) == 0 && coefficient != 0) {
       throw new StokesException("a form has no term " + Rows.show(index) + ": an index repeats");
     }
@@ -208,12 +201,12 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
 
   /** Returns the value on the k columns of a matrix, which may have spare rows. */
   public final double evaluate(double[][] vectors) {
-    return LinearOperations.evaluate(terms, LinearMap.of(vectors));
+    return evaluateOn(LinearMap.of(vectors));
   }
 
   /** Returns the value on the k columns of a matrix, which may have spare rows. */
   public final double evaluate(Matrix vectors) {
-    return LinearOperations.evaluate(terms, Mllib.linearMap(vectors));
+    return evaluateOn(Mllib.linearMap(vectors));
   }
 
   /**
@@ -223,17 +216,17 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
    */
   @Internal
   public final double evaluateOn(LinearMap vectors) {
-    return LinearOperations.evaluate(terms, vectors);
+    return LinearOperations.evaluate(terms, vectors).doubleValue();
   }
 
   /** Returns the value on k vectors. */
   public final double evaluate(Vector... vectors) {
-    return LinearOperations.evaluate(terms, Mllib.linearMap(vectors));
+    return evaluateOn(Mllib.linearMap(vectors));
   }
 
   /** Returns the value of a 1-form or 1-tensor on a vector. */
   public final double evaluate(double[] vector) {
-    return LinearOperations.evaluate(terms, LinearMap.of(vector));
+    return evaluateOn(LinearMap.of(vector));
   }
 
   /** Puts a vector into the first slot, which lowers the degree by one. */
@@ -296,14 +289,12 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
 
   /** Drops the terms below {@code tolerance} times the largest. The others are not rounded. */
   public final T zap(double tolerance) {
-    double threshold = checkedTolerance(tolerance) * terms.maxAbs();
-    return with(terms.map((row, c) -> Math.abs(c) < threshold ? 0 : c));
+    return with(TermArithmetic.zap(terms, tolerance));
   }
 
   /** Returns the Euclidean inner product: the sum of the products of like coefficients. */
   public final double inner(T other) {
-    checkSameDegree(other, "take the inner product of");
-    return terms.joinSum(other.terms, (a, b) -> a * b);
+    return TermArithmetic.inner(terms, other.terms).doubleValue();
   }
 
   /** Returns the Euclidean norm of the coefficients. A result too large to keep streams into it. */
@@ -321,7 +312,8 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
    * times the largest in either value.
    */
   public final boolean isCloseTo(T other, double tolerance) {
-    double allowed = checkedTolerance(tolerance) * Math.max(maxNorm(), other.maxNorm());
+    double allowed =
+        TermArithmetic.checkedTolerance(tolerance) * Math.max(maxNorm(), other.maxNorm());
     return degree() == other.degree() && minus(other).maxNorm() <= allowed;
   }
 
@@ -332,9 +324,7 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
   public final boolean equals(@Nullable Object object) {
     return object instanceof Multilinear<?> other
         && getClass() == other.getClass()
-        && degree() == other.degree()
-        && termCount() == other.termCount()
-        && terms.joinSum(other.terms, (a, b) -> a == b ? 1 : 0) == (double) termCount();
+        && TermArithmetic.areEqual(terms, other.terms);
   }
 
   @Override
@@ -381,22 +371,5 @@ public abstract sealed class Multilinear<T extends Multilinear<T>>
   /** Returns one line with the kind, the degree, the dimension, the size and the norms. */
   public final String summary() {
     return Printer.summary(terms);
-  }
-
-  final void checkSameDegree(T other, String verb) {
-    if (degree() != other.degree()) {
-      String kind = terms.shape().alternating() ? "-form" : "-tensor";
-      throw new StokesException(
-          "cannot %s a %s%s and a %s%s: the degrees differ"
-              .formatted(verb, degree(), kind, other.degree(), kind));
-    }
-  }
-
-  private static double checkedTolerance(double tolerance) {
-    if (!(tolerance >= 0) || Double.isInfinite(tolerance)) {
-      throw new StokesException(
-          "a tolerance must be finite and not negative, but it is " + tolerance);
-    }
-    return tolerance;
   }
 }

@@ -126,7 +126,7 @@ public final class Printer {
   }
 
   static String summary(Terms terms) {
-    String kind = terms.degree() + (terms.shape().alternating() ? "-form" : "-tensor");
+    String kind = terms.shape().noun();
     if (terms.size() == 0) {
       return "the zero " + kind;
     }

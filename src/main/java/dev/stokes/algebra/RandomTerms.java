@@ -52,7 +52,7 @@ final class RandomTerms implements Generator {
   }
 
   @Override
-  public double term(long number, int[] row) {
+  public Number term(long number, int[] row) {
     long stream = Hashes.random(key, FEISTEL_ROUNDS + number);
     if (subsets != null) {
       subsets.unrank(shuffle(number), row);

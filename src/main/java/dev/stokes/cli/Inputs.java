@@ -1,13 +1,12 @@
 package dev.stokes.cli;
 
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.engine.spark.Placement;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.geometry.Multivector;
 import dev.stokes.io.FormFiles;
 import dev.stokes.language.Interpreter;
 import dev.stokes.language.ValuePrinter;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.TermSum;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -25,13 +24,6 @@ record Inputs(
   <T> T placing(Supplier<T> work) {
     return Placement.using(
         () -> engine == Engine.LOCAL ? Optional.empty() : Optional.of(spark.session()), work);
-  }
-
-  /** The same terms with another kind of number. */
-  static Terms converted(Terms terms, NumberKind kind) {
-    return terms.shape().isMultivector()
-        ? Multivector.wrap(terms).as(kind).terms()
-        : TermSum.wrap(terms).as(kind).terms();
   }
 
   Terms place(Terms terms) {
@@ -66,7 +58,7 @@ record Inputs(
               ? terms
               : BaseCommand.option(
                   paths.getOrDefault(input.getKey(), input.getKey()),
-                  () -> converted(terms, asked)));
+                  () -> TermArithmetic.as(terms, asked)));
       boolean doubles =
           terms.shape().isPlain()
               || (terms.shape().isMultivector() && !terms.shape().coefficients().kind().isExact());

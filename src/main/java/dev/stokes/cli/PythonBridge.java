@@ -3,6 +3,7 @@ package dev.stokes.cli;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Multilinear;
 import dev.stokes.algebra.Notation;
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.calculus.FormulaForm;
 import dev.stokes.engine.spark.Placement;
 import dev.stokes.engine.spark.Sessions;
@@ -205,7 +206,7 @@ public final class PythonBridge {
 
   private Value value(Terms terms, @Nullable NumberKind kind) {
     Interpreter interpreter = interpreter(Notation.indexed(), kind, 0);
-    interpreter.define("v", kind == null ? terms : Inputs.converted(terms, kind));
+    interpreter.define("v", kind == null ? terms : TermArithmetic.as(terms, kind));
     return interpreter.run("v", 1).orElseThrow().value();
   }
 

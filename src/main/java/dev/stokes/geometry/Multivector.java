@@ -4,9 +4,11 @@ import dev.stokes.Internal;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.Notation;
+import dev.stokes.algebra.TermArithmetic;
+import dev.stokes.algebra.TermDatasets;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Blades;
-import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.IndexRows;
 import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Shape;
@@ -48,8 +50,6 @@ public final class Multivector implements Serializable {
   @SuppressWarnings("serial") // The driver's terms are serializable; Spark's are refused.
   private final Terms terms;
 
-  private transient volatile BladeTerms.@Nullable Extent extent;
-
   private Multivector(Terms terms) {
     this.terms = terms;
   }
@@ -61,15 +61,11 @@ public final class Multivector implements Serializable {
    */
   @Internal
   public static Multivector wrap(Terms terms) {
-    Shape shape = terms.shape();
-    return new Multivector(
-        shape.keys() instanceof Blades
-            ? terms
-            : under(terms, Blades.of(terms.maxIndex(), shape.degree())));
-  }
-
-  private static Terms under(Terms terms, Blades keys) {
-    return BladeTerms.under(terms, keys, keys.shape(terms.shape().coefficients()).degree());
+    if (terms.shape().isMultivector()) {
+      return new Multivector(terms);
+    }
+    Blades keys = Blades.of(terms.maxIndex(), terms.degree());
+    return new Multivector(TermMaps.repacked(terms, keys, keys.rowLength()));
   }
 
   /** Returns the sum of forms of any degrees. */
@@ -84,7 +80,7 @@ public final class Multivector implements Serializable {
       throw new StokesException(
           "the parts must be constant; a MultivectorField holds those that vary");
     }
-    return sum(parts.stream().map(PolynomialForm::tightTerms).toList());
+    return sum(parts.stream().map(part -> TermMaps.tight(part.terms())).toList());
   }
 
   private static Multivector sum(List<Terms> parts) {
@@ -99,7 +95,8 @@ public final class Multivector implements Serializable {
    * order. It runs jobs that check every row and store the sum.
    */
   public static Multivector from(Dataset<?> terms, NumberKind kind) {
-    return new Multivector(BladeTerms.read(terms, kind, false));
+    return new Multivector(
+        TermDatasets.read(terms, Blades.of(0, 0), kind, 0, TermDatasets.CONSTANT, false));
   }
 
   /**
@@ -116,28 +113,19 @@ public final class Multivector implements Serializable {
     return (Blades) terms.shape().keys();
   }
 
-  private BladeTerms.Extent extent() {
-    BladeTerms.Extent known = extent;
-    if (known == null) {
-      known = BladeTerms.extent(terms);
-      extent = known;
-    }
-    return known;
-  }
-
   /** Returns the kind of the coefficients. */
   public NumberKind kind() {
-    return terms.shape().coefficients().kind();
+    return terms.kind();
   }
 
   /** Returns the largest index that appears, or 0. */
   public int dimension() {
-    return extent().dimension();
+    return terms.extent().dimension();
   }
 
   /** Returns the degrees that have terms, ascending. */
   public int[] grades() {
-    return extent().grades().stream().toArray();
+    return terms.measured().grades();
   }
 
   /** Returns the number of terms. */
@@ -157,18 +145,12 @@ public final class Multivector implements Serializable {
 
   /** Returns the same value held by Spark, so that operations on it run there. */
   public Multivector distribute(SparkSession spark) {
-    return alike(terms.on(spark));
+    return new Multivector(terms.on(spark));
   }
 
   /** Returns the same value held by the driver, or refuses one too large for its heap. */
   public Multivector collect() {
-    return alike(terms.collect());
-  }
-
-  private Multivector alike(Terms same) {
-    Multivector copy = new Multivector(same);
-    copy.extent = extent;
-    return copy;
+    return new Multivector(terms.collect());
   }
 
   /**
@@ -176,7 +158,7 @@ public final class Multivector implements Serializable {
    * and {@code coefficient}, which is a string if it is exact.
    */
   public Dataset<Row> toDataset(SparkSession spark) {
-    return BladeTerms.toDataset(terms, spark);
+    return TermDatasets.toTable(terms, spark);
   }
 
   /** Returns the part of one degree, with its coefficients rounded to doubles. */
@@ -190,45 +172,24 @@ public final class Multivector implements Serializable {
         new Shape(IndexRows.ALTERNATING, terms.shape().coefficients(), degree, keys().dimension());
     return (PolynomialForm)
         TermSum.wrap(
-            BladeTerms.map(
+            TermMaps.oneToOne(
                 terms,
                 form,
-                true,
-                (indices, c, out) -> {
+                (indices, powers, c, out) -> {
                   if (indices.length == degree) {
-                    out.add(indices, c);
+                    out.add(indices, powers, c);
                   }
                 }));
   }
 
   /** Returns the value with another kind of number; see {@link TermSum#as}. */
   public Multivector as(NumberKind other) {
-    if (other.equals(kind())) {
-      return this;
-    }
-    if (kind().modulus() != 0) {
-      throw new StokesException("cannot turn " + kind() + " into " + other);
-    }
-    Shape shape =
-        terms.shape().with(Coefficients.of(other)).with(terms.degree(), Integer.MAX_VALUE);
-    return new Multivector(
-        BladeTerms.map(
-            terms, shape, true, (indices, c, out) -> out.add(indices, other.converted(c))));
-  }
-
-  private Multivector map(BladeTerms.Rule rule) {
-    return new Multivector(
-        BladeTerms.map(terms, terms.shape().with(terms.degree(), Integer.MAX_VALUE), true, rule));
+    return new Multivector(TermArithmetic.as(terms, other));
   }
 
   /** Returns the sum with another. */
   public Multivector plus(Multivector other) {
-    checkSameKind(other);
-    Blades both =
-        Blades.of(
-            Math.max(keys().dimension(), other.keys().dimension()),
-            Math.max(keys().grade(), other.keys().grade()));
-    return new Multivector(under(terms, both).plus(under(other.terms, both)));
+    return new Multivector(TermArithmetic.plus(terms, other.terms));
   }
 
   /** Returns the difference from another. */
@@ -243,16 +204,15 @@ public final class Multivector implements Serializable {
 
   /** Returns the value scaled by a number. */
   public Multivector times(Number factor) {
-    NumberKind kind = kind();
-    Number scale = kind.of(factor);
-    return map((indices, c, out) -> out.add(indices, kind.times(c, scale)));
+    return new Multivector(TermArithmetic.times(terms, factor));
   }
 
   /** Returns the value with the order of each term's factors turned round. */
   public Multivector reverse() {
-    NumberKind kind = kind();
-    return map(
-        (indices, c, out) -> out.add(indices, kind.scaled(c, Signs.ofReversal(indices.length))));
+    Shape shape = terms.shape();
+    return new Multivector(
+        terms.map(
+            kind(), (row, c) -> shape.kind().scaled(c, Signs.ofReversal(shape.index(row).length))));
   }
 
   /** Returns the root of the sum of the squared coefficients. Residues have none. */
@@ -287,7 +247,7 @@ public final class Multivector implements Serializable {
    */
   @Internal
   public Multivector product(Multivector other, Blades.Pairs pairs, Number[] signature) {
-    checkSameKind(other);
+    TermArithmetic.checkSameKind(terms, other.terms);
     NumberKind kind = kind();
     int dimension = Math.max(dimension(), other.dimension());
     Blades.checkSignature(signature.length, dimension);
@@ -302,7 +262,7 @@ public final class Multivector implements Serializable {
               ? 0
               : square.equals(kind.of(1)) ? 1 : square.equals(kind.of(-1)) ? -1 : Blades.KEPT);
     }
-    int grade = extent().grade() + other.extent().grade();
+    int grade = terms.measured().grade() + other.terms.measured().grade();
     Blades plain = Blades.of(dimension, grade);
     Blades keys = plain.under(pairs, signs, grade);
     Terms product = factor(keys).times(other.factor(keys));
@@ -310,15 +270,16 @@ public final class Multivector implements Serializable {
       return new Multivector(product.withKeys(plain));
     }
     return new Multivector(
-        BladeTerms.map(
+        TermMaps.of(
             product,
             plain.shape(terms.shape().coefficients()),
-            false,
-            (indices, c, out) -> {
+            1,
+            (indices, powers, c, out) -> {
               Number[] scaled = {c};
               out.add(
                   Blades.withoutSquares(
                       indices, i -> scaled[0] = kind.times(scaled[0], squares[i - 1])),
+                  powers,
                   scaled[0]);
             }));
   }
@@ -330,23 +291,14 @@ public final class Multivector implements Serializable {
    */
   @Internal
   public Terms factor(Blades keys) {
-    return BladeTerms.under(terms, keys, keys.isPacked() ? 2 : Math.max(1, extent().grade()));
-  }
-
-  private void checkSameKind(Multivector other) {
-    if (!kind().equals(other.kind())) {
-      throw new StokesException(
-          "cannot mix " + kind() + " and " + other.kind() + "; convert one of the values first");
-    }
+    return TermMaps.repacked(
+        terms, keys, keys.isPacked() ? 2 : Math.max(1, terms.measured().grade()));
   }
 
   /** Returns whether the kinds of number and all terms are equal. */
   @Override
   public boolean equals(@Nullable Object object) {
-    return object instanceof Multivector other
-        && kind().equals(other.kind())
-        && termCount() == other.termCount()
-        && minus(other).isZero();
+    return object instanceof Multivector other && TermArithmetic.areEqual(terms, other.terms);
   }
 
   @Override

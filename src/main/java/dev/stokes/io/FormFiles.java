@@ -6,6 +6,7 @@ import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.KTensor;
 import dev.stokes.algebra.Multilinear;
 import dev.stokes.algebra.Printer;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.geometry.Multivector;
 import dev.stokes.io.file.Location;
@@ -91,7 +92,7 @@ public final class FormFiles {
 
   /** Writes a polynomial or exact value as CSV or Parquet, and refuses a path that exists. */
   public static void write(SparkSession spark, TermSum<?> value, String path) {
-    writeAndRefresh(spark, value.tightTerms(), path, false);
+    writeAndRefresh(spark, value.terms(), path, false);
   }
 
   /** Writes a form or tensor in place of any at the path, which may be where it was read from. */
@@ -101,7 +102,7 @@ public final class FormFiles {
 
   /** Writes a polynomial or exact value in place of any at the path. */
   public static void overwrite(SparkSession spark, TermSum<?> value, String path) {
-    writeAndRefresh(spark, value.tightTerms(), path, true);
+    writeAndRefresh(spark, value.terms(), path, true);
   }
 
   /** Like Spark's own writers, this refreshes any cached Dataset that reads the path. */
@@ -118,7 +119,8 @@ public final class FormFiles {
    * @hidden
    */
   @Internal
-  public static void write(Storage storage, Terms terms, String path, boolean overwrite) {
+  public static void write(Storage storage, Terms given, String path, boolean overwrite) {
+    Terms terms = TermMaps.tight(given);
     Location target = storage.locate(path);
     if (target.hasExtension(".csv") || target.hasExtension(".tsv")) {
       target.writeText(

@@ -143,8 +143,8 @@ final class Algebra {
   }
 
   /** A coefficient of some terms. */
-  static Value coefficient(TermSum<?> source, Number number) {
-    return new Numeral(Expr.constant(number), source.kind(), Role.COEFFICIENT);
+  static Value coefficient(NumberKind kind, Number number) {
+    return new Numeral(Expr.constant(number), kind, Role.COEFFICIENT);
   }
 
   /** A number as it is written. */

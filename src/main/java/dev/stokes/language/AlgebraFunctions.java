@@ -155,7 +155,7 @@ final class AlgebraFunctions {
   private static Value evaluate(Arguments a) {
     if (a.get(0).isPlain() && a.get(1).isPlain()) {
       TermSum<?> sum = a.sum(0);
-      return Algebra.coefficient(sum, sum.evaluate(a.as(1, Casts::matrix)));
+      return Algebra.coefficient(sum.kind(), sum.evaluate(a.as(1, Casts::matrix)));
     }
     Value result = contract(a);
     if (!result.isScalar()) {
@@ -214,13 +214,13 @@ final class AlgebraFunctions {
     }
     if (a.sum(0) instanceof ExactTensor tensor && a.size() == 2) {
       return Algebra.coefficient(
-          tensor,
+          tensor.kind(),
           tensor.inner(
               (ExactTensor) a.as(1, value -> Casts.tensor(a.algebra().place(value))).polynomial()));
     }
     PolynomialForm left = TermForm.of(a.form(0), NumberKind.DOUBLES).polynomialForm();
     PolynomialForm right = TermForm.of(a.form(1), NumberKind.DOUBLES).polynomialForm();
     return Algebra.coefficient(
-        left, a.size() == 2 ? left.inner(right) : left.inner(right, a.as(2, Casts::matrix)));
+        left.kind(), a.size() == 2 ? left.inner(right) : left.inner(right, a.as(2, Casts::matrix)));
   }
 }

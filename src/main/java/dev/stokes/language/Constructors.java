@@ -3,13 +3,11 @@ package dev.stokes.language;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.KTensor;
+import dev.stokes.algebra.Literals;
 import dev.stokes.calculus.Form;
-import dev.stokes.engine.term.Subsets;
-import dev.stokes.number.NumberKind;
 import dev.stokes.polynomial.ExactTensor;
 import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.polynomial.TermForm;
-import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -73,28 +71,11 @@ final class Constructors {
   }
 
   private static Value general(Arguments a) {
-    NumberKind kind = a.kind();
     boolean labelled = a.get(0) instanceof Value.Array;
     int[] labels = labelled ? a.as(0, Casts::integers) : new int[0];
     int n = labelled ? labels.length : a.integer(0);
-    int k = a.integer(1);
-    Number[] coefficients = coefficients(a, 2);
-    if (coefficients.length == 1) {
-      KForm ones = labelled ? KForm.general(labels, k) : KForm.general(n, k);
-      return a.algebra().of(PolynomialForm.from(ones, kind).times(coefficients[0]));
-    }
-    if (Subsets.count(n, k) != coefficients.length) {
-      throw new StokesException(
-          "there are %s index rows but %d coefficients"
-              .formatted(Numbers.count(Subsets.count(n, k)), coefficients.length));
-    }
-    int[][] rows = new int[coefficients.length][k];
-    Subsets subsets = new Subsets(n, k);
-    for (int rank = 0; rank < rows.length; rank++) {
-      subsets.unrank(rank, rows[rank]);
-      rows[rank] = Arrays.stream(rows[rank]).map(i -> labelled ? labels[i - 1] : i).toArray();
-    }
-    return a.algebra().of(PolynomialForm.of(kind, rows, coefficients));
+    return a.algebra()
+        .of(TermForm.of(Literals.general(n, labels, a.integer(1), a.kind(), coefficients(a, 2))));
   }
 
   private static Value grad(Arguments a) {

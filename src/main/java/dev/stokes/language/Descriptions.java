@@ -3,6 +3,7 @@ package dev.stokes.language;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Multilinear;
 import dev.stokes.calculus.Form;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
@@ -70,7 +71,9 @@ final class Descriptions {
     Terms terms =
         value instanceof Value.Mixed
             ? value.terms()
-            : value instanceof Value.Single && value.isPlain() ? a.sum(0).tightTerms() : null;
+            : value instanceof Value.Single && value.isPlain()
+                ? TermMaps.tight(a.sum(0).terms())
+                : null;
     NumberKind kind = terms == null ? algebra.kind : terms.shape().coefficients().kind();
     if (kind.modulus() != 0) {
       throw new StokesException(kind + " have no norm; kinner(K, K) gives the sum of squares");
@@ -93,7 +96,7 @@ final class Descriptions {
     if (value.isPlain() && value instanceof Value.Single) {
       TermSum<?> sum = Casts.terms(algebra.place(value)).polynomial();
       return Algebra.coefficient(
-          sum,
+          sum.kind(),
           sum instanceof ExactTensor tensor
               ? tensor.inner(tensor)
               : ((PolynomialForm) sum).inner((PolynomialForm) sum));

@@ -5,19 +5,16 @@ import dev.stokes.algebra.Metric;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.Geometry;
 import dev.stokes.calculus.Star;
-import dev.stokes.engine.term.Signs;
+import dev.stokes.engine.kernel.NumberMatrix;
 import dev.stokes.language.Functions.Spread;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
 import dev.stokes.polynomial.ConstantMetric;
-import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.polynomial.TermForm;
 import dev.stokes.symbolic.Expr;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -202,21 +199,8 @@ final class MetricFunctions {
       return result(
           a, space.sharp(space.star(space.flat(a.vector(0)).wedge(space.flat(a.vector(1))))));
     }
-    Number[][] columns = a.as(0, Casts::matrix);
-    int n = columns.length;
-    if (n == 0 || columns[0].length != n - 1) {
-      throw new StokesException(
-          "a cross product takes n - 1 columns of n rows, but the matrix is %s by %s"
-              .formatted(n, n == 0 ? 0 : columns[0].length));
-    }
-    int[] all = IntStream.rangeClosed(1, n).toArray();
-    List<Value> components = new ArrayList<>();
-    for (int i = 0; i < n; i++) {
-      int[] others = new int[n - 1];
-      int sign = Signs.remove(all, i, others) * Signs.of(n - 1);
-      PolynomialForm minor = PolynomialForm.of(a.kind(), new int[][] {others}, sign);
-      components.add(Algebra.coefficient(minor, minor.evaluate(columns)));
-    }
-    return new Value.Array(components);
+    Number[] product = NumberMatrix.of(a.kind(), a.as(0, Casts::matrix)).cross(a.kind());
+    return new Value.Array(
+        Stream.of(product).map(entry -> Algebra.coefficient(a.kind(), entry)).toList());
   }
 }

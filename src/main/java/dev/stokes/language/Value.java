@@ -3,6 +3,7 @@ package dev.stokes.language;
 import dev.stokes.Internal;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormulaForm;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.geometry.Multivector;
 import dev.stokes.number.NumberKind;
@@ -74,7 +75,8 @@ public sealed interface Value {
   default Terms terms() {
     return this instanceof Mixed mixed
         ? mixed.value().terms()
-        : TermForm.of(Casts.formOrTensor(this), NumberKind.DOUBLES).polynomial().tightTerms();
+        : TermMaps.tight(
+            TermForm.of(Casts.formOrTensor(this), NumberKind.DOUBLES).polynomial().terms());
   }
 
   /** The number of terms. Counting them runs the Spark jobs that they wait for. */

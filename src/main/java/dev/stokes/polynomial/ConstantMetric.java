@@ -5,6 +5,7 @@ import dev.stokes.StokesException;
 import dev.stokes.algebra.Metric;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.Star;
+import dev.stokes.engine.kernel.NumberMatrix;
 import dev.stokes.engine.term.Matrices;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
@@ -55,10 +56,7 @@ public final class ConstantMetric extends Star {
     int dimension = matrix.length;
     Number[][] g =
         Matrices.of(Q, Arrays.stream(matrix).map(row -> exact(kind, row)).toArray(Number[][]::new));
-    if (Matrices.columns(g) != dimension) {
-      throw new StokesException(
-          "a metric must be square, but it is " + dimension + " by " + Matrices.columns(g));
-    }
+    NumberMatrix.of(Q, g).checkSquare("a metric");
     for (int i = 0; i < dimension; i++) {
       for (int j = 0; j < i; j++) {
         if (!g[i][j].equals(g[j][i])) {
@@ -96,7 +94,7 @@ public final class ConstantMetric extends Star {
     return form.linear(
         terms -> {
           PolynomialForm part = new PolynomialForm(terms).as(kind);
-          part.checkIndices(n, "the metric", "rows");
+          part.terms.checkIndices(n, "the metric", "rows");
           return raise.apply(part).hodge(n).terms;
         });
   }

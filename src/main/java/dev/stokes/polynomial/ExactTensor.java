@@ -2,9 +2,12 @@ package dev.stokes.polynomial;
 
 import dev.stokes.Internal;
 import dev.stokes.algebra.KTensor;
-import dev.stokes.engine.spark.TermMaps;
+import dev.stokes.algebra.LinearOperations;
+import dev.stokes.algebra.Literals;
+import dev.stokes.algebra.TermArithmetic;
+import dev.stokes.algebra.TermDatasets;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.engine.term.Factorials;
+import dev.stokes.engine.term.IndexRows;
 import dev.stokes.number.NumberKind;
 import org.apache.spark.sql.Dataset;
 
@@ -36,8 +39,7 @@ public final class ExactTensor extends TermSum<ExactTensor> {
 
   /** Returns the sum of index rows, with a coefficient for each, one for all, or none for 1. */
   public static ExactTensor of(NumberKind kind, int[][] rows, Number... coefficients) {
-    return new ExactTensor(
-        TermLiterals.of(kind, false, TermLiterals.degree(rows), rows, null, coefficients));
+    return new ExactTensor(Literals.of(false, kind, rows, null, coefficients));
   }
 
   /** Returns a tensor of doubles in a kind of number; see {@link #as}. */
@@ -50,7 +52,7 @@ public final class ExactTensor extends TermSum<ExactTensor> {
    * NumberKind)}.
    */
   public static ExactTensor from(Dataset<?> terms, int degree, NumberKind kind) {
-    return new ExactTensor(PolynomialDatasets.read(terms, false, degree, kind, null, false));
+    return new ExactTensor(TermDatasets.read(terms, IndexRows.ORDERED, kind, degree, null, false));
   }
 
   /** Returns the tensor with its coefficients rounded to doubles. */
@@ -60,7 +62,7 @@ public final class ExactTensor extends TermSum<ExactTensor> {
 
   /** Returns this ⊗ other. */
   public ExactTensor tensorProduct(ExactTensor other) {
-    return product(other);
+    return with(TermArithmetic.product(terms, other.terms));
   }
 
   /** Returns Spivak's Alt of this tensor, with its 1/k!. A prime up to k cannot divide by that. */
@@ -70,15 +72,6 @@ public final class ExactTensor extends TermSum<ExactTensor> {
 
   /** Returns Alt of this tensor as a form. */
   public PolynomialForm toForm() {
-    if (isPlain()) {
-      return new PolynomialForm(KTensor.wrap(terms).toForm().terms());
-    }
-    Terms sums =
-        TermMaps.of(
-            terms,
-            extent().shape(true, terms.shape().coefficients(), degree()),
-            1,
-            (index, powers, c, out) -> out.add(index, powers, c));
-    return new PolynomialForm(sums).dividedBy(Factorials.of(degree()));
+    return new PolynomialForm(LinearOperations.toForm(terms));
   }
 }

@@ -3,18 +3,19 @@ package dev.stokes.polynomial;
 import dev.stokes.Internal;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
+import dev.stokes.algebra.LinearOperations;
+import dev.stokes.algebra.Literals;
+import dev.stokes.algebra.TermArithmetic;
+import dev.stokes.algebra.TermDatasets;
 import dev.stokes.calculus.Form;
-import dev.stokes.engine.spark.Placement;
+import dev.stokes.engine.kernel.NumberMatrix;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
-import dev.stokes.engine.term.Limits;
+import dev.stokes.engine.term.IndexRows;
 import dev.stokes.engine.term.Matrices;
-import dev.stokes.engine.term.Monomials;
-import dev.stokes.engine.term.Subsets;
 import dev.stokes.field.FormField;
 import dev.stokes.number.NumberKind;
 import dev.stokes.symbolic.Rounding;
-import dev.stokes.text.Numbers;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -37,9 +38,6 @@ import org.apache.spark.sql.Dataset;
 public final class PolynomialForm extends TermSum<PolynomialForm> {
   private static final long serialVersionUID = 1L;
 
-  /** A power of more than one term takes a product for each factor. */
-  private static final int MAX_FACTORS = 10_000;
-
   PolynomialForm(Terms terms) {
     super(terms);
   }
@@ -57,15 +55,13 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns the sum of index rows, with a coefficient for each, one for all, or none for 1. */
   public static PolynomialForm of(NumberKind kind, int[][] rows, Number... coefficients) {
-    return new PolynomialForm(
-        TermLiterals.of(kind, true, TermLiterals.degree(rows), rows, null, coefficients));
+    return new PolynomialForm(Literals.of(true, kind, rows, null, coefficients));
   }
 
   /** Returns the sum of terms, where {@code powers[t][j]} is the power of x(j+1) in term t. */
   public static PolynomialForm of(
       NumberKind kind, int[][] rows, int[][] powers, Number... coefficients) {
-    return new PolynomialForm(
-        TermLiterals.of(kind, true, TermLiterals.degree(rows), rows, powers, coefficients));
+    return new PolynomialForm(Literals.of(true, kind, rows, powers, coefficients));
   }
 
   /** Returns a number as a form of degree 0; {@code coefficient()} reads it back. */
@@ -85,8 +81,7 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns the zero form of a degree. */
   public static PolynomialForm zero(NumberKind kind, int degree) {
-    return new PolynomialForm(
-        TermLiterals.of(kind, true, degree, new int[0][], null, new Number[0]));
+    return new PolynomialForm(Literals.zero(true, kind, degree));
   }
 
   /** Returns a form of doubles in a kind of number; see {@link #as}. */
@@ -107,7 +102,8 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
    * variables or powers. It runs jobs that check every row and store the sum.
    */
   public static PolynomialForm from(Dataset<?> terms, int degree, NumberKind kind) {
-    return new PolynomialForm(PolynomialDatasets.read(terms, true, degree, kind, null, false));
+    return new PolynomialForm(
+        TermDatasets.read(terms, IndexRows.ALTERNATING, kind, degree, null, false));
   }
 
   /** Returns the form as formulas in doubles, or refuses one too large for the driver. */
@@ -117,73 +113,30 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns a constant form with its coefficients rounded to doubles. */
   public KForm toDoubles() {
-    checkConstant("only a constant form is a KForm");
-    return KForm.wrap(as(NumberKind.DOUBLES).tightTerms());
+    terms.checkConstant("only a constant form is a KForm");
+    return KForm.wrap(TermMaps.tight(as(NumberKind.DOUBLES).terms));
   }
 
   /** Returns a constant form as a tensor, in which each term becomes k! signed permutations. */
   public ExactTensor toTensor() {
-    return new ExactTensor(
-        isPlain() ? KForm.wrap(terms).toTensor().terms() : RowOperations.permutations(this));
+    return new ExactTensor(LinearOperations.toTensor(terms));
   }
 
   /** Returns the polynomial that multiplies an index row. The row's order gives its sign. */
   public PolynomialForm component(int... index) {
-    return with(RowOperations.component(this, index));
+    return with(LinearOperations.component(terms, index));
   }
 
   /** Returns this ∧ other. With degree 0 on either side, this is the plain product. */
   public PolynomialForm wedge(PolynomialForm other) {
-    return product(other);
+    return with(TermArithmetic.product(terms, other.terms));
   }
 
   /** Returns this ∧ … ∧ this with {@code exponent} factors, and the number 1 for none. */
   public PolynomialForm power(int exponent) {
-    if (exponent < 0) {
-      throw new StokesException("a wedge power cannot be negative, but it is " + exponent);
-    }
-    if (isPlain()) {
-      return with(KForm.wrap(terms).power(exponent).terms());
-    }
-    if (exponent <= 1) {
-      return exponent == 0 ? scalar(kind(), 1) : this;
-    }
-    Limits.checkDegree((long) degree() * exponent);
-    if (isZero() || degree() % 2 == 1 || (long) degree() * exponent > extent().dimension()) {
-      return zero(kind(), degree() * exponent);
-    }
-    Monomials bounds = extent().joined(extent(), (long) extent().totalDegree() * exponent);
-    if (degree() == 0 && termCount() == 1) {
-      PolynomialTerm term = firstTerms(1).get(0);
-      int[] powers = Arrays.stream(term.powers).map(power -> power * exponent).toArray();
-      return of(
-          kind(), new int[][] {{}}, new int[][] {powers}, kind().pow(term.coefficient, exponent));
-    }
-    if (exponent > MAX_FACTORS) {
-      throw new StokesException(
-          "a sum may be raised to the power " + Numbers.count(MAX_FACTORS) + " at most");
-    }
-    Optional<PolynomialForm> direct = SparsePower.of(this, exponent);
-    if (direct.isPresent()) {
-      return direct.get();
-    }
-    Placement.checkAhead(terms, shape(degree() * exponent, bounds), boundOnPower(exponent));
-    // One factor at a time: squaring would pair two large forms, which is far more work.
-    PolynomialForm product = this;
-    for (int factors = 1; factors < exponent; factors++) {
-      product = product.wedge(this);
-    }
-    return product;
-  }
-
-  /** A bound on the number of terms in a power. */
-  double boundOnPower(int exponent) {
-    Monomials bounds = extent();
-    return Math.min(
-        Math.max(1, Subsets.count(termCount() + exponent - 1, exponent)),
-        Subsets.count(bounds.dimension(), (long) degree() * exponent)
-            * Subsets.count(
-                bounds.variables() + (long) bounds.totalDegree() * exponent, bounds.variables()));
+    boolean polynomial = degree() == 0 && exponent > 1 && !isConstant();
+    return (polynomial ? SparsePower.of(this, exponent) : Optional.<PolynomialForm>empty())
+        .orElseGet(() -> with(TermArithmetic.power(terms, exponent)));
   }
 
   /** Returns the exterior derivative. */
@@ -236,7 +189,7 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns the Euclidean Hodge star on R^n. */
   public PolynomialForm hodge(int dimension) {
-    return with(RowOperations.complement(this, dimension));
+    return with(LinearOperations.complement(terms, dimension));
   }
 
   /**
@@ -248,22 +201,18 @@ public final class PolynomialForm extends TermSum<PolynomialForm> {
 
   /** Returns Σ a_I b_J det M[I, J] for constant forms, where M is the product on 1-forms. */
   public Number inner(PolynomialForm other, Number[][] product) {
-    if (isPlain() && other.isPlain()) {
+    if (terms.shape().isPlain() && other.terms.shape().isPlain()) {
       return KForm.wrap(terms).inner(KForm.wrap(other.terms), Matrices.doubles(product));
     }
-    Number[][] matrix = Matrices.of(kind(), product);
-    if (Matrices.columns(matrix) != matrix.length) {
-      throw new StokesException(
-          "the matrix must be square, but it is %s by %s"
-              .formatted(matrix.length, Matrices.columns(matrix)));
-    }
-    other.checkIndices(matrix.length, "the matrix", "rows");
-    return with(Pullbacks.atEachPoint(this, matrix)).inner(other);
+    NumberMatrix matrix = NumberMatrix.of(kind(), product);
+    matrix.checkSquare("the matrix");
+    other.terms.checkCoveredBy(matrix, "the matrix");
+    return with(Pullbacks.atEachPoint(this, product)).inner(other);
   }
 
   /** This, refused unless it is a polynomial in another value's kind of number. */
   PolynomialForm scalarLike(TermSum<?> other) {
-    other.checkSameKind(this);
+    TermArithmetic.checkSameKind(other.terms, terms);
     if (degree() != 0) {
       throw new StokesException(
           "a component must be a scalar, but this is a " + degree() + "-form");

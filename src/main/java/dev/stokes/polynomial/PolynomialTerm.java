@@ -1,5 +1,6 @@
 package dev.stokes.polynomial;
 
+import dev.stokes.algebra.TermDatasets;
 import dev.stokes.number.NumberKind;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -9,10 +10,10 @@ public final class PolynomialTerm implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The name of the column of a monomial's variables, from 1, of type {@code array<int>}. */
-  public static final String VARIABLES = "variables";
+  public static final String VARIABLES = TermDatasets.VARIABLES;
 
   /** The name of the column of those variables' powers, of type {@code array<int>}. */
-  public static final String POWERS = "powers";
+  public static final String POWERS = TermDatasets.POWERS;
 
   final int[] index;
   final int[] powers;

@@ -1,6 +1,10 @@
 package dev.stokes.polynomial;
 
 import dev.stokes.StokesException;
+import dev.stokes.algebra.LinearOperations;
+import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.TermArithmetic;
+import dev.stokes.engine.kernel.NumberMatrix;
 import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Matrices;
@@ -33,7 +37,9 @@ final class Pullbacks {
           Arrays.stream(matrix)
               .map(
                   row ->
-                      new PolynomialForm(TermLiterals.of(form.kind(), true, 0, none, powers, row)))
+                      none.length == 0
+                          ? PolynomialForm.zero(form.kind(), 0)
+                          : PolynomialForm.of(form.kind(), none, powers, row))
               .toArray(PolynomialForm[]::new));
     }
     return atEachPoint(value, matrix);
@@ -47,20 +53,27 @@ final class Pullbacks {
 
   /** Replaces the differentials and leaves the coordinates. */
   static Terms atEachPoint(TermSum<?> value, Number[][] matrix) {
-    value.checkIndices(matrix.length, "the matrix", "rows");
+    if (value.terms.shape().isPlain()) {
+      return Multilinear.of(value.terms).pullback(Matrices.doubles(matrix)).terms();
+    }
+    value.terms.checkIndices(matrix.length, "the matrix", "rows");
     int columns = Matrices.columns(matrix);
     if (value instanceof PolynomialForm && columns == value.degree() && columns > 0) {
-      return RowOperations.complement(
-          new PolynomialForm(RowOperations.evaluate(value, matrix)), columns);
+      return LinearOperations.complement(
+          LinearOperations.evaluateAtEachPoint(value.terms, NumberMatrix.of(value.kind(), matrix)),
+          columns);
     }
-    int n = value.extent().dimension();
+    int n = value.terms.extent().dimension();
     int[][] rows =
         IntStream.rangeClosed(1, columns).mapToObj(r -> new int[] {r}).toArray(int[][]::new);
     List<PolynomialForm> images = new ArrayList<>();
     for (int i = 0; i < n; i++) {
-      images.add(new PolynomialForm(TermLiterals.of(value.kind(), true, 1, rows, null, matrix[i])));
+      images.add(
+          columns == 0
+              ? PolynomialForm.zero(value.kind(), 1)
+              : PolynomialForm.of(value.kind(), rows, matrix[i]));
     }
-    Monomials bounds = value.extent();
+    Monomials bounds = value.terms.extent();
     Shape working =
         value.shape(
             value.degree(), new Monomials(bounds.variables(), n + columns, bounds.totalDegree()));
@@ -79,12 +92,13 @@ final class Pullbacks {
     List<PolynomialForm> components =
         Arrays.stream(map).limit(n).map(f -> f.scalarLike(form).collect()).toList();
     int m = components.stream().mapToInt(TermSum::dimension).reduce(0, Math::max);
-    long growth = components.stream().mapToInt(f -> f.extent().totalDegree()).reduce(1, Math::max);
+    long growth =
+        components.stream().mapToInt(f -> f.terms.extent().totalDegree()).reduce(1, Math::max);
     int k = form.degree();
-    long total = form.extent().totalDegree() * growth + k * (growth - 1);
+    long total = form.terms.extent().totalDegree() * growth + k * (growth - 1);
     Shape working = form.shape(k, new Monomials(n + m, n + m, total));
     Terms terms = form.terms;
-    for (int j = 0; j < form.extent().variables(); j++) {
+    for (int j = 0; j < form.terms.extent().variables(); j++) {
       terms = variable(terms, working, j, new Powers(components.get(j)), n);
     }
     terms = slots(terms, working, components.stream().map(f -> f.d().collect()).toList(), n);
@@ -116,7 +130,7 @@ final class Pullbacks {
         terms.sum(
             (row, c) -> {
               int[] powers = keys.unpack(row, new int[Math.max(j + 1, keys.variables())]);
-              return Math.min(base.boundOnPower(powers[j]), 1e200);
+              return Math.min(TermArithmetic.termsOfPower(base.terms, powers[j]), 1e200);
             });
     NumberKind kind = base.kind();
     return TermMaps.of(

@@ -1,10 +1,15 @@
 package dev.stokes.polynomial;
 
+import dev.stokes.StokesException;
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.engine.spark.Tasks;
 import dev.stokes.engine.term.Limits;
+import dev.stokes.engine.term.Monomials;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
+import dev.stokes.text.Numbers;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -22,20 +27,34 @@ import java.util.TreeMap;
  */
 final class SparsePower {
   private static final int MIN_EXPONENT = 32;
+  private static final int MAX_EXPONENT = 10_000;
   private static final double MAX_PRODUCTS = 3e6;
 
   private SparsePower() {}
 
-  /** The power, if this method suits it. */
+  /** A polynomial's power, if it has one term or this method suits it. */
   static Optional<PolynomialForm> of(PolynomialForm base, int exponent) {
-    int variables = base.extent().variables();
-    long radix = (long) base.extent().totalDegree() * exponent + 1;
-    if (base.degree() > 0
-        || !base.kind().equals(NumberKind.RATIONALS)
+    Monomials extent = base.terms.extent();
+    Monomials.checkedDegree((long) extent.totalDegree() * exponent);
+    if (base.termCount() == 1) {
+      PolynomialTerm term = base.firstTerms(1).get(0);
+      int[][] powers = {Arrays.stream(term.powers).map(power -> power * exponent).toArray()};
+      return Optional.of(
+          PolynomialForm.of(
+              base.kind(), new int[1][0], powers, base.kind().pow(term.coefficient, exponent)));
+    }
+    if (exponent > MAX_EXPONENT) {
+      throw new StokesException(
+          "a sum may be raised to the power " + Numbers.count(MAX_EXPONENT) + " at most");
+    }
+    int variables = extent.variables();
+    long radix = (long) extent.totalDegree() * exponent + 1;
+    double bound = TermArithmetic.termsOfPower(base.terms, exponent);
+    if (!base.kind().equals(NumberKind.RATIONALS)
         || base.isDistributed()
         || exponent < MIN_EXPONENT
         || Math.pow((double) radix, variables) > 0x1p61
-        || base.boundOnPower(exponent) * (double) base.termCount() > MAX_PRODUCTS) {
+        || bound * (double) base.termCount() > MAX_PRODUCTS) {
       return Optional.empty();
     }
     List<PolynomialTerm> terms = base.firstTerms(Integer.MAX_VALUE);
@@ -57,7 +76,7 @@ final class SparsePower {
     }
     double bits =
         f.values().stream().map(BigInteger::abs).reduce(denominator, BigInteger::add).bitLength();
-    Limits.checkFitsOneProcess("the power", base.boundOnPower(exponent) * bits * exponent / 4);
+    Limits.checkFitsOneProcess("the power", bound * bits * exponent / 4);
 
     SortedMap<Long, BigInteger> g = power(f, exponent);
     int[][] powers = new int[g.size()][variables];

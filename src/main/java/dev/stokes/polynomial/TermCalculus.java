@@ -13,7 +13,7 @@ final class TermCalculus {
   private TermCalculus() {}
 
   static Terms exterior(PolynomialForm form) {
-    Monomials bounds = form.bounds();
+    Monomials bounds = form.terms.bounds();
     int variables = bounds.variables();
     // The same degree bound keeps the packing, which a sum with this form will want.
     Monomials wider =
@@ -58,7 +58,7 @@ final class TermCalculus {
     if (k == 0) {
       throw new StokesException("the homotopy operator takes a form of degree 1 or more");
     }
-    Monomials bounds = form.bounds();
+    Monomials bounds = form.terms.bounds();
     int variables = Math.max(bounds.variables(), bounds.dimension());
     NumberKind kind = form.kind();
     return TermMaps.keepingWeights(
@@ -66,7 +66,7 @@ final class TermCalculus {
         form.shape(k - 1, new Monomials(variables, bounds.dimension(), bounds.totalDegree() + 1L)),
         k,
         (index, powers, c, out) -> {
-          Number share = kind.divide(c, k + TermMaps.total(powers));
+          Number share = kind.divide(c, k + Monomials.degree(powers));
           int[] rest = new int[k - 1];
           for (int slot = 0; slot < k; slot++) {
             int sign = Signs.remove(index, slot, rest);
@@ -78,15 +78,16 @@ final class TermCalculus {
   }
 
   static Terms at(PolynomialForm form, Number[] point) {
-    if (form.bounds().variables() > point.length && form.extent().variables() > point.length) {
+    if (form.terms.bounds().variables() > point.length
+        && form.terms.extent().variables() > point.length) {
       throw new StokesException(
           "the point has %d coordinates, but the form uses x%d"
-              .formatted(point.length, form.extent().variables()));
+              .formatted(point.length, form.terms.extent().variables()));
     }
     NumberKind kind = form.kind();
     return TermMaps.of(
         form.terms,
-        form.shape(form.degree(), new Monomials(0, form.bounds().dimension(), 0)),
+        form.shape(form.degree(), new Monomials(0, form.terms.bounds().dimension(), 0)),
         1,
         (index, powers, c, out) -> {
           Number value = c;

@@ -4,6 +4,7 @@ import dev.stokes.Internal;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Notation;
 import dev.stokes.algebra.Printer;
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormulaForm;
 import dev.stokes.engine.spark.Terms;
@@ -260,7 +261,7 @@ public final class TermForm extends Form {
   @Override
   protected TermForm add(Form other) {
     TermForm that = (TermForm) other;
-    any().checkSameKind(that.any());
+    TermArithmetic.checkSameKind(any().terms, that.any().terms);
     Map<Expr, TermSum<?>> sums = new LinkedHashMap<>(parts);
     that.parts.forEach((factor, part) -> sums.merge(factor, part, TermSum::added));
     TermForm sum = new TermForm(sums);
@@ -356,7 +357,7 @@ public final class TermForm extends Form {
         vector.stream().map(x -> ((TermForm) x).number().orElse(0)).toArray(Number[]::new);
     parts
         .values()
-        .forEach(part -> part.checkIndices(numbers.length, "the vector field", "components"));
+        .forEach(part -> part.terms.checkIndices(numbers.length, "the vector field", "components"));
     Form sum = each(part -> part.contract(numbers));
     for (int i = 0; i < numbers.length; i++) {
       if (((TermForm) vector.get(i)).number().isEmpty()) {

@@ -3,6 +3,7 @@ package dev.stokes.sql;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.engine.spark.LocalTerms;
+import dev.stokes.engine.spark.TermBuilder;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Shape;
 import java.io.Serializable;
@@ -26,7 +27,7 @@ record FormSum(SqlArguments arguments)
     private transient int degree;
 
     /** Null until the first term shows the degree. */
-    private transient LocalTerms.@Nullable Builder sum;
+    private transient @Nullable TermBuilder sum;
 
     static Total of(Serializable state) {
       if (state instanceof Total total) {
@@ -44,7 +45,7 @@ record FormSum(SqlArguments arguments)
     void add(Block block) {
       if (sum == null) {
         degree = block.degree();
-        sum = new LocalTerms.Builder(new Shape(true, degree, Integer.MAX_VALUE));
+        sum = new TermBuilder(new Shape(true, degree, Integer.MAX_VALUE));
       }
       if (block.degree() != degree) {
         throw new StokesException(

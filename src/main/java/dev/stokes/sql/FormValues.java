@@ -3,7 +3,7 @@ package dev.stokes.sql;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.Term;
-import dev.stokes.engine.spark.LocalTerms;
+import dev.stokes.engine.spark.TermBuilder;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Shape;
@@ -94,8 +94,7 @@ record FormValues(int indexField, DataType index, DataType coefficient) implemen
         dimension = Math.max(dimension, Rows.max(rows[at]));
       }
       at = 0;
-      LocalTerms.Builder sum =
-          new LocalTerms.Builder(new Shape(true, rows[0].length, dimension), rows.length);
+      TermBuilder sum = new TermBuilder(new Shape(true, rows[0].length, dimension), rows.length);
       for (; at < rows.length; at++) {
         sum.add(rows[at], coefficients[at]);
       }

@@ -39,7 +39,7 @@ public final class MomentSampler {
 
   public MomentSampler(PolynomialForm form, Moments moments, boolean boundary) {
     this.form = form;
-    totalDegree = TermMaps.extent(form.terms()).totalDegree();
+    totalDegree = form.terms().extent().totalDegree();
     this.moments = moments;
     this.boundary = boundary;
   }

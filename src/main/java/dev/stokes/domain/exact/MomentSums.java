@@ -3,6 +3,7 @@ package dev.stokes.domain.exact;
 import dev.stokes.engine.spark.Tasks;
 import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.term.Block;
+import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.engine.term.Signs;
 import dev.stokes.number.Rational;
@@ -105,7 +106,7 @@ public final class MomentSums {
           }
           if (product.signum() != 0) {
             boolean negative = boundary && Signs.of(across) < 0;
-            Group group = new Group(TermMaps.total(powers), ((Rational) c).denominator());
+            Group group = new Group(Monomials.degree(powers), ((Rational) c).denominator());
             sums.merge(group, negative ? product.negate() : product, BigInteger::add);
           }
         });

@@ -10,6 +10,7 @@ import dev.stokes.engine.term.Factorials;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Limits;
 import dev.stokes.engine.term.Matrices;
+import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.mesh.Patch;
 import dev.stokes.mesh.Polygons;
@@ -61,7 +62,7 @@ public final class SimplexIntegrals {
         shape,
         terms,
         (index, powers, c) -> {
-          Rational weight = ((Rational) c).dividedBy(Factorials.of(TermMaps.total(powers) + k));
+          Rational weight = ((Rational) c).dividedBy(Factorials.of(Monomials.degree(powers) + k));
           for (int power : powers) {
             weight = weight.times(Factorials.of(power));
           }
@@ -164,7 +165,7 @@ public final class SimplexIntegrals {
       powers[j]++;
     }
     divisors.add(pairs.build().toArray());
-    degrees.add((int) TermMaps.total(powers));
+    degrees.add((int) Monomials.degree(powers));
     return divisors.size() - 1;
   }
 

@@ -2,7 +2,6 @@ package dev.stokes.engine.kernel;
 
 import dev.stokes.StokesException;
 import dev.stokes.engine.term.Limits;
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -12,7 +11,7 @@ import java.util.stream.IntStream;
  * MLlib's dense and sparse types all become this, and a vector becomes one column. Rows and columns
  * are numbered from 1, like indices.
  */
-public final class LinearMap implements Serializable {
+public final class LinearMap implements NumberMatrix {
   private static final long serialVersionUID = 1L;
 
   private final int rows;
@@ -116,12 +115,12 @@ public final class LinearMap implements Serializable {
     return row > rows ? places.length : -1 - Arrays.binarySearch(places, place(row, 0));
   }
 
-  /** The number of rows. */
+  @Override
   public int rows() {
     return rows;
   }
 
-  /** The number of columns. */
+  @Override
   public int columns() {
     return columns;
   }
@@ -162,8 +161,13 @@ public final class LinearMap implements Serializable {
     return entry < 0 ? 0 : values[entry];
   }
 
-  /** The determinant of the given rows, which are as many as the columns. */
-  public double minor(int[] ofRows) {
+  @Override
+  public Number number(int row, int column) {
+    return get(row, column);
+  }
+
+  @Override
+  public Double minor(int[] ofRows) {
     double[] square = new double[columns * columns];
     for (int i = 0; i < columns; i++) {
       for (int entry = start(ofRows[i]), end = end(ofRows[i]); entry < end; entry++) {

@@ -1,13 +1,9 @@
 package dev.stokes.engine.spark;
 
 import dev.stokes.StokesException;
-import dev.stokes.engine.kernel.Accumulator;
-import dev.stokes.engine.kernel.Table;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Iterators;
-import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Sink;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -28,11 +24,8 @@ public final class Ingest {
   @FunctionalInterface
   public interface Reader<T> extends Serializable {
     /** Passes on the record's terms, or throws a {@link StokesException} that gives the cause. */
-    void read(T record, Sink out);
+    void read(T record, TermBuilder out);
   }
-
-  /** The sum of the records, and their number. */
-  public record Result(SparkTerms terms, long records) {}
 
   /** The terms of some records in a row. If there is a fault, the last of them caused it. */
   static final class Batch implements Serializable {
@@ -61,7 +54,7 @@ public final class Ingest {
    * @param repeatable whether reading the records again would give the same ones; if not, the
    *     result is pinned
    */
-  public static <T> Result read(
+  public static <T> Terms read(
       SparkSession spark,
       JavaRDD<T> records,
       Shape shape,
@@ -93,7 +86,7 @@ public final class Ingest {
           SparkTerms.sum(new Cluster(spark), "sum of the input", found, 0, size, blocks);
       terms = repeatable ? terms : terms.pinned();
       terms.summary(); // Computes the sum while the batches are still cached.
-      return new Result(terms, count);
+      return terms;
     } finally {
       batches.unpersist(false);
     }
@@ -108,21 +101,7 @@ public final class Ingest {
   }
 
   private static <T> Iterator<Batch> batches(Iterator<T> records, Shape shape, Reader<T> reader) {
-    Table table = Table.of(shape);
-    Sink checked =
-        new Sink() {
-          @Override
-          public void add(int[] row, double coefficient) {
-            Rows.check(row, coefficient, shape.degree());
-            table.add(row, coefficient);
-          }
-
-          /** The reader checks a row before it packs a monomial into it. */
-          @Override
-          public void addNumber(int[] row, Number coefficient) {
-            table.addNumber(row, coefficient);
-          }
-        };
+    TermBuilder sum = new TermBuilder(shape);
     boolean[] failed = {false};
     return Iterators.until(
         () -> {
@@ -131,14 +110,14 @@ public final class Ingest {
           }
           Batch batch = new Batch();
           try {
-            while (records.hasNext() && shape.bytes(table.size()) < Accumulator.BLOCK_BYTES) {
+            while (records.hasNext() && !sum.isFull()) {
               batch.records++;
-              reader.read(records.next(), checked);
+              reader.read(records.next(), sum);
             }
-            Block block = table.drain();
+            Block block = sum.build().whole();
             batch.size = block.size();
             batch.maxIndex = block.maxIndex();
-            batch.block = block.encodedFor(shape.with(shape.degree(), batch.maxIndex));
+            batch.block = block;
           } catch (StokesException e) {
             batch.fault = e.getMessage();
             failed[0] = true;

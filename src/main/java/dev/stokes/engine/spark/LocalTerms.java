@@ -1,16 +1,11 @@
 package dev.stokes.engine.spark;
 
-import dev.stokes.engine.kernel.Accumulator;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Keys;
-import dev.stokes.engine.term.Limits;
-import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Sink;
 import dev.stokes.engine.term.Summary;
-import dev.stokes.engine.term.TermFunction;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -49,46 +44,6 @@ public final class LocalTerms extends Terms implements Serializable {
     return new LocalTerms(shape, Iterators.toList(blocks));
   }
 
-  /** Checks and sums terms as they come. Not thread-safe. */
-  public static final class Builder implements Sink {
-    private final Accumulator table;
-
-    /** Starts a sum whose indices are at most the shape's dimension. */
-    public Builder(Shape shape) {
-      this(shape, Integer.MAX_VALUE);
-    }
-
-    /** Starts a sum of a known number of terms. */
-    public Builder(Shape shape, int terms) {
-      table = Accumulator.summing(shape, terms);
-    }
-
-    @Override
-    public void add(int[] row, double coefficient) {
-      Rows.check(row, coefficient, table.shape().degree());
-      table.add(row, coefficient);
-      checkSize();
-    }
-
-    /** Adds a term whose row the caller has checked. */
-    @Override
-    public void addNumber(int[] row, Number coefficient) {
-      table.addNumber(row, coefficient);
-      checkSize();
-    }
-
-    private void checkSize() {
-      if (Integer.bitCount(table.size() + 1) == 1) {
-        Limits.checkFitsOneProcess("the input", table.shape(), table.size());
-      }
-    }
-
-    /** The sum of the terms added since the last call. */
-    public LocalTerms build() {
-      return new LocalTerms(table.shape(), table.drain());
-    }
-  }
-
   @Override
   public Shape shape() {
     return new Shape(keys, coefficients, degree, summary.maxIndex);
@@ -121,9 +76,8 @@ public final class LocalTerms extends Terms implements Serializable {
   }
 
   @Override
-  public Terms map(TermFunction function) {
-    return new LocalTerms(
-        shape(), Arrays.stream(blocks).map(block -> block.map(function)).toList());
+  Terms mapBlocks(Coefficients result, BlockMap map) {
+    return new LocalTerms(shape().with(result), Arrays.stream(blocks).map(map).toList());
   }
 
   @Override
@@ -166,7 +120,7 @@ public final class LocalTerms extends Terms implements Serializable {
   }
 
   /** The coefficient of a canonical row, or 0. */
-  public double get(int[] row) {
+  public Number get(int[] row) {
     Block all = sorted();
     int[] probe = new int[degree];
     int low = 0;
@@ -175,11 +129,11 @@ public final class LocalTerms extends Terms implements Serializable {
       int middle = (low + high) >>> 1;
       int order = Arrays.compare(all.row(middle, probe), row);
       if (order == 0) {
-        return all.coefficient(middle);
+        return coefficients.number(all, middle);
       }
       low = order < 0 ? middle + 1 : low;
       high = order > 0 ? middle - 1 : high;
     }
-    return 0;
+    return coefficients.unpack(0);
   }
 }

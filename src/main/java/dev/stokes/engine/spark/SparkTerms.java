@@ -6,13 +6,16 @@ import dev.stokes.engine.kernel.Product;
 import dev.stokes.engine.kernel.TermImage;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Buckets;
+import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Generator;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Keys;
 import dev.stokes.engine.term.Limits;
+import dev.stokes.engine.term.NumberSum;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.engine.term.Summary;
-import dev.stokes.engine.term.TermFunction;
+import dev.stokes.engine.term.TermExtent;
+import dev.stokes.number.NumberKind;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -270,9 +273,19 @@ public final class SparkTerms extends Terms {
   }
 
   @Override
-  public Terms map(TermFunction function) {
-    return new SparkTerms(cluster, origin, shape(), depth + 1, StorageLevel.NONE())
-        .holding(blocks().map(block -> block.map(function)));
+  Terms mapBlocks(Coefficients result, BlockMap map) {
+    // Doubles are mapped again in less time than a cache takes.
+    StorageLevel level =
+        result.kind().isExact()
+            ? cluster.storage(shape.with(result).bytes((double) size()))
+            : StorageLevel.NONE();
+    return new SparkTerms(cluster, origin, shape().with(result), depth + 1, level)
+        .holding(blocks().map(map::apply));
+  }
+
+  @Override
+  public TermExtent measured() {
+    return local != null ? local.measured() : super.measured();
   }
 
   @Override
@@ -347,14 +360,14 @@ public final class SparkTerms extends Terms {
     return terms.depth < MAX_DEPTH ? terms : terms.pinned();
   }
 
-  <R> List<R> joinOnSpark(SparkTerms other, Shape common, Probe<R> probe) {
+  List<NumberSum> joinOnSpark(SparkTerms other, Shape common, NumberKind kind, Pairing pairing) {
     int bits = Shuffles.bits(cluster, common, (double) Math.max(size(), other.size()));
     return Jobs.perPartition(
         "pairing of like terms among " + count(this) + " and " + count(other),
         Shuffles.byBucket(blocks(), common, bits)
             .zipPartitions(
                 Shuffles.byBucket(other.blocks(), common, bits),
-                (left, right) -> List.of(join(common, left, right, probe)).iterator()),
+                (left, right) -> List.of(join(common, left, right, kind, pairing)).iterator()),
         Iterator::next);
   }
 

@@ -1,17 +1,13 @@
 package dev.stokes.engine.spark;
 
+import dev.stokes.engine.term.Blades;
 import dev.stokes.engine.term.Block;
-import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.NumberExpansion;
-import dev.stokes.engine.term.NumberSink;
-import dev.stokes.engine.term.Rows;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.engine.term.Subsets;
 import dev.stokes.number.NumberKind;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.Iterator;
 
 /** The engine's packed terms as indices, powers and numbers, and linear maps given in those. */
 public final class TermMaps {
@@ -55,26 +51,19 @@ public final class TermMaps {
 
   private static NumberExpansion packed(Terms source, Shape result, Rule rule) {
     Monomials from = Monomials.of(source.shape());
-    Monomials to = Monomials.of(result);
-    int indices = source.shape().indices();
-    int variables = Math.max(from.variables(), to.variables());
-    return (row, coefficient, out) ->
-        rule.apply(
-            Arrays.copyOf(row, indices),
-            from.unpack(row, new int[variables]),
-            coefficient,
-            packing(to, result.degree(), out));
-  }
-
-  /** Packs terms whose indices are valid and within the keys' bounds. */
-  public static Out packing(Monomials keys, int length, NumberSink out) {
-    int[] row = new int[length];
-    return (index, powers, coefficient) -> {
-      if (!NumberKind.isZero(coefficient)) {
-        System.arraycopy(index, 0, row, 0, index.length);
-        keys.pack(powers, row);
-        out.addNumber(row, coefficient);
-      }
+    Shape shape = source.shape();
+    int variables = Math.max(from.variables(), Monomials.of(result).variables());
+    return (row, coefficient, out) -> {
+      int[] room = new int[result.degree()];
+      rule.apply(
+          shape.index(row),
+          from.unpack(row, new int[variables]),
+          coefficient,
+          (index, powers, c) -> {
+            if (!NumberKind.isZero(c)) {
+              out.addNumber(result.row(index, powers, room), c);
+            }
+          });
     };
   }
 
@@ -94,60 +83,33 @@ public final class TermMaps {
         (index, powers, c, out) -> out.add(index, powers, c));
   }
 
-  /** Visits the terms of a block, in arrays that are used again. */
+  /** The terms of a multivector or a constant form under other keys, in rows of some length. */
+  public static Terms repacked(Terms source, Blades keys, int length) {
+    Shape shape = source.shape();
+    return shape.keys() instanceof Blades own
+            && own.isPacked() == keys.isPacked()
+            && shape.degree() == length
+        ? source.withKeys(keys)
+        : oneToOne(
+            source,
+            keys.shape(shape.coefficients()).with(length, Integer.MAX_VALUE),
+            (index, powers, c, out) -> out.add(index, powers, c));
+  }
+
+  /** The terms packed as tightly as they can be: constant ones have plain rows. */
+  public static Terms tight(Terms terms) {
+    return terms.shape().keys() instanceof Monomials ? repacked(terms, terms.extent()) : terms;
+  }
+
+  /** Visits the terms of a block. The array of powers is used again. */
   public static void forEach(Shape shape, Block block, Out visitor) {
     Monomials keys = Monomials.of(shape);
-    Coefficients coefficients = shape.coefficients();
     int[] row = new int[shape.degree()];
-    int[] index = new int[shape.indices()];
     int[] powers = new int[keys.variables()];
     for (int term = 0; term < block.size(); term++) {
-      System.arraycopy(block.row(term, row), 0, index, 0, index.length);
-      visitor.add(index, keys.unpack(row, powers), coefficients.number(block, term));
+      block.row(term, row);
+      visitor.add(
+          shape.index(row), keys.unpack(row, powers), shape.coefficients().number(block, term));
     }
-  }
-
-  /** The least bounds that hold for some terms. It takes a pass unless they are constant. */
-  public static Monomials extent(Terms terms) {
-    Shape shape = terms.shape();
-    if (Monomials.of(shape).words() == 0) {
-      return new Monomials(0, terms.maxIndex(), 0);
-    }
-    return terms.fold(blocks -> extent(shape, blocks)).stream()
-        .reduce(new Monomials(0, 0, 0), TermMaps::covering);
-  }
-
-  private static Monomials extent(Shape shape, Iterator<Block> blocks) {
-    int[] most = new int[3];
-    // Reading the numbers would take longer than all the rest.
-    Shape rowsOnly = shape.with(Coefficients.of(NumberKind.DOUBLES));
-    blocks.forEachRemaining(
-        block ->
-            forEach(
-                rowsOnly,
-                block,
-                (index, powers, c) -> {
-                  int degree = 0;
-                  for (int j = 0; j < powers.length; j++) {
-                    degree += powers[j];
-                    most[0] = powers[j] > 0 ? Math.max(most[0], j + 1) : most[0];
-                  }
-                  most[1] = Math.max(most[1], Rows.max(index));
-                  most[2] = Math.max(most[2], degree);
-                }));
-    return new Monomials(most[0], most[1], most[2]);
-  }
-
-  /** Bounds that hold for a sum. */
-  public static Monomials covering(Monomials a, Monomials b) {
-    return a.joined(b, Math.max(a.totalDegree(), b.totalDegree()));
-  }
-
-  public static long total(int[] powers) {
-    long total = 0;
-    for (int power : powers) {
-      total += power;
-    }
-    return total;
   }
 }

@@ -6,30 +6,38 @@ import dev.stokes.engine.kernel.DistinctRows;
 import dev.stokes.engine.kernel.FirstTerms;
 import dev.stokes.engine.kernel.GradedImage;
 import dev.stokes.engine.kernel.Kernel;
-import dev.stokes.engine.kernel.LinearMap;
 import dev.stokes.engine.kernel.Norm;
+import dev.stokes.engine.kernel.NumberMatrix;
 import dev.stokes.engine.kernel.Product;
 import dev.stokes.engine.kernel.Share;
 import dev.stokes.engine.kernel.Table;
 import dev.stokes.engine.kernel.TermImage;
 import dev.stokes.engine.term.Block;
-import dev.stokes.engine.term.ExactSum;
+import dev.stokes.engine.term.Coefficients;
 import dev.stokes.engine.term.Expansion;
 import dev.stokes.engine.term.Generator;
 import dev.stokes.engine.term.IndexRows;
 import dev.stokes.engine.term.Keys;
 import dev.stokes.engine.term.Limits;
+import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.NumberExpansion;
+import dev.stokes.engine.term.NumberFunction;
+import dev.stokes.engine.term.NumberSum;
+import dev.stokes.engine.term.Reals;
 import dev.stokes.engine.term.RowHash;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Signs;
 import dev.stokes.engine.term.Summary;
+import dev.stokes.engine.term.TermExtent;
 import dev.stokes.engine.term.TermFunction;
+import dev.stokes.number.NumberKind;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable sum of (index row, coefficient) terms in canonical form: rows are distinct, sorted
@@ -39,28 +47,18 @@ import org.apache.spark.sql.SparkSession;
  * or if {@link Placement} finds it large. Both places run the same kernels.
  */
 public abstract sealed class Terms permits LocalTerms, SparkTerms {
+  /** The driver measures a sum this small, so that its bounds never drift upward. */
+  private static final int ALWAYS_MEASURED = 1000;
+
+  private volatile @Nullable TermExtent measured;
+
   Terms() {}
 
   /** A number computed from the two coefficients that two sums give one row. */
-  @FunctionalInterface
-  public interface Pairing extends Serializable {
-    /** The number for one row. */
-    double apply(double left, double right);
-  }
+  public interface Pairing extends BinaryOperator<Number>, Serializable {}
 
-  /** Looks one sum's terms up in a table of another's. */
-  @FunctionalInterface
-  public interface Probe<R> extends Serializable {
-    /** The result for one part of the sums. */
-    R apply(Table left, Iterator<Block> right);
-  }
-
-  /** A vector, given by its components. */
-  @FunctionalInterface
-  public interface Components extends Serializable {
-    /** The component at an index. */
-    double get(int index);
-  }
+  /** Gives a block other coefficients. */
+  interface BlockMap extends UnaryOperator<Block>, Serializable {}
 
   /** The sum of the terms numbered 0 to {@code count - 1}. */
   public static Terms generate(Shape shape, double count, Generator generator) {
@@ -74,7 +72,7 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
     Table table = Table.of(shape);
     int[] row = new int[shape.degree()];
     for (long number = from; number < to; number++) {
-      table.add(row, generator.term(number, row));
+      table.addNumber(row, generator.term(number, row));
     }
     return table.drain();
   }
@@ -102,8 +100,7 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   /** The blocks, fetched one partition at a time. */
   public abstract Iterator<Block> iterator();
 
-  /** The same rows with other coefficients; those that become zero are dropped. */
-  public abstract Terms map(TermFunction function);
+  abstract Terms mapBlocks(Coefficients result, BlockMap map);
 
   /** The same blocks under other keys, to which the rows mean the same. */
   public abstract Terms withKeys(Keys keys);
@@ -133,16 +130,81 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
     return shape().degree();
   }
 
-  /** The sum of a function over the terms, rounded once. */
-  public final double sum(TermFunction function) {
-    return total(
+  /** The kind of the coefficients. */
+  public final NumberKind kind() {
+    return shape().kind();
+  }
+
+  /** What a pass shows of the terms, which is found once. */
+  public TermExtent measured() {
+    TermExtent known = measured;
+    if (known == null) {
+      Shape shape = shape();
+      known =
+          fold(blocks -> TermExtent.of(shape, blocks)).stream()
+              .reduce(new TermExtent(), TermExtent::add);
+      measured = known;
+    }
+    return known;
+  }
+
+  /** The least bounds on the variables, the indices and the powers. It may take a pass. */
+  public final Monomials extent() {
+    return shape().keys() instanceof IndexRows
+        ? new Monomials(0, maxIndex(), 0)
+        : measured().bounds();
+  }
+
+  /** Bounds that take little or no work to find. */
+  public final Monomials bounds() {
+    boolean cheap = measured != null || (session().isEmpty() && size() <= ALWAYS_MEASURED);
+    return !cheap
+            && shape().keys() instanceof Monomials declared
+            && declared.totalDegree() <= Integer.MAX_VALUE / 4
+        ? declared
+        : extent();
+  }
+
+  /** Whether no variable appears. */
+  public final boolean isConstant() {
+    return !(shape().keys() instanceof Monomials) || extent().variables() == 0;
+  }
+
+  /** The same rows with other doubles; those that become zero are dropped. */
+  public final Terms map(TermFunction function) {
+    return mapBlocks(Reals.DOUBLES, block -> block.map(function));
+  }
+
+  /** The same from any kind of number to any other. */
+  public final Terms map(NumberKind kind, NumberFunction function) {
+    Coefficients from = shape().coefficients();
+    Coefficients to = Coefficients.of(kind);
+    return mapBlocks(to, block -> block.map(from, to, function));
+  }
+
+  /** The sum of a function over the terms, in numbers of a kind. */
+  public final Number sum(NumberKind kind, NumberFunction function) {
+    Coefficients coefficients = shape().coefficients();
+    return NumberSum.total(
+        kind,
         fold(
             blocks -> {
-              ExactSum sum = new ExactSum();
+              NumberSum sum = new NumberSum(kind);
               blocks.forEachRemaining(
-                  block -> block.forEach((row, c) -> sum.add(function.apply(row, c))));
+                  block -> {
+                    int[] row = new int[block.degree()];
+                    for (int term = 0; term < block.size(); term++) {
+                      sum.add(
+                          function.apply(block.row(term, row), coefficients.number(block, term)));
+                    }
+                  });
               return sum;
             }));
+  }
+
+  /** The same in doubles, which are rounded once. */
+  public final double sum(TermFunction function) {
+    return sum(NumberKind.DOUBLES, (row, c) -> function.apply(row, c.doubleValue())).doubleValue();
   }
 
   /** The square root of the sum of the squared coefficients, free of overflow on the way. */
@@ -187,13 +249,11 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   }
 
   /**
-   * Like {@link #expand}, where all the rows made are canonical and different: nothing is summed.
+   * The same for any kind of number.
+   *
+   * @param distinct whether all the rows made are canonical and different, so that nothing is
+   *     summed
    */
-  public final Terms expandDistinct(Shape result, double fanOut, Expansion expansion) {
-    return expand(result, fanOut, true, TermImage.of(expansion));
-  }
-
-  /** {@link #expand} or {@link #expandDistinct}, for any kind of number. */
   public final Terms expandNumbers(
       Shape result, double fanOut, boolean distinct, NumberExpansion expansion) {
     return expand(result, fanOut, distinct, TermImage.of(shape().coefficients(), expansion));
@@ -227,23 +287,6 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
 
   static Accumulator accumulator(Shape shape, boolean distinct) {
     return distinct && shape.isPlain() ? new DistinctRows(shape) : Table.of(shape);
-  }
-
-  /** Puts a vector into the first slot. With all ones, this is the boundary of a chain. */
-  public final Terms contract(Components vector) {
-    int slots = shape().alternating() ? degree() : 1;
-    return expand(
-        shape().with(degree() - 1, maxIndex()),
-        slots,
-        (row, coefficient, out) -> {
-          int[] rest = new int[row.length - 1];
-          for (int slot = 0; slot < slots; slot++) {
-            double component = vector.get(row[slot]);
-            if (component != 0) {
-              out.add(rest, Signs.remove(row, slot, rest) * component * coefficient);
-            }
-          }
-        });
   }
 
   /** The sum with other terms of the same kind and degree. */
@@ -300,45 +343,51 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   }
 
   /** The sum of a pairing over the rows that both sums hold: an equi-join. */
-  public final double joinSum(Terms other, Pairing pairing) {
-    return total(
-        join(
-            other,
-            (table, right) -> {
-              ExactSum sum = new ExactSum();
-              right.forEachRemaining(
-                  block -> {
-                    double[] found = table.lookUp(block);
-                    for (int t = 0; t < found.length; t++) {
-                      sum.add(found[t] == 0 ? 0 : pairing.apply(found[t], block.coefficient(t)));
-                    }
-                  });
-              return sum;
-            }));
-  }
-
-  /** A result for each part of two sums, cut so that like terms lie in one part. */
-  public final <R> List<R> join(Terms other, Probe<R> probe) {
+  public final Number joinSum(Terms other, NumberKind kind, Pairing pairing) {
     Shape shape = commonShape(other);
     Optional<SparkSession> spark = session().or(other::session);
-    return spark.isPresent()
-        ? on(spark.get()).joinOnSpark(other.on(spark.get()), shape, probe)
-        : List.of(join(shape, iterator(), other.iterator(), probe));
+    return NumberSum.total(
+        kind,
+        spark.isPresent()
+            ? on(spark.get()).joinOnSpark(other.on(spark.get()), shape, kind, pairing)
+            : List.of(join(shape, iterator(), other.iterator(), kind, pairing)));
   }
 
-  static <R> R join(Shape shape, Iterator<Block> left, Iterator<Block> right, Probe<R> probe) {
+  static NumberSum join(
+      Shape shape, Iterator<Block> left, Iterator<Block> right, NumberKind kind, Pairing pairing) {
     Table table = Table.of(shape);
     left.forEachRemaining(table::addAll);
-    return probe.apply(table, right);
+    NumberSum sum = new NumberSum(kind);
+    right.forEachRemaining(
+        block -> {
+          double[] found = table.lookUp(block);
+          for (int t = 0; t < found.length; t++) {
+            if (found[t] != 0) {
+              sum.add(pairing.apply(table.number(found[t]), shape.coefficients().number(block, t)));
+            }
+          }
+        });
+    return sum;
   }
 
   /** Refuses an index past a matrix's last row; {@code what} names that matrix or vector. */
-  public final void checkCoveredBy(LinearMap matrix, String what) {
-    int rows = matrix.rows();
-    if (shape().dimension() > rows && maxIndex() > rows) {
-      String unit = matrix.columns() == 1 ? " entries" : " rows";
+  public final void checkCoveredBy(NumberMatrix matrix, String what) {
+    checkIndices(matrix.rows(), what, matrix.columns() == 1 ? "entries" : "rows");
+  }
+
+  /** Refuses an index past the end of something that has a length in some unit. */
+  public final void checkIndices(int length, String what, String unit) {
+    if (Monomials.of(shape()).dimension() > length && extent().dimension() > length) {
       throw new StokesException(
-          what + " has " + rows + unit + ", but the index " + maxIndex() + " is used");
+          "%s has %s %s, but the index %s is used"
+              .formatted(what, length, unit, extent().dimension()));
+    }
+  }
+
+  /** Refuses terms that have a variable, with the rule that they break. */
+  public final void checkConstant(String rule) {
+    if (!isConstant()) {
+      throw new StokesException(rule + ", but this one uses x" + extent().variables());
     }
   }
 
@@ -346,18 +395,6 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   public final Terms zeroHere(Shape shape) {
     LocalTerms zero = new LocalTerms(shape.with(shape.degree(), 0), List.of());
     return session().<Terms>map(zero::on).orElse(zero);
-  }
-
-  private static double total(List<ExactSum> parts) {
-    ExactSum sum = parts.isEmpty() ? new ExactSum() : parts.get(0);
-    for (int i = 1; i < parts.size(); i++) {
-      sum.add(parts.get(i));
-    }
-    double total = sum.value();
-    if (!Double.isFinite(total)) {
-      throw new StokesException("the value is not finite (" + total + ")");
-    }
-    return total;
   }
 
   private Product.Factor factor() {

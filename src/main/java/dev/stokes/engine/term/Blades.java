@@ -119,7 +119,12 @@ public final class Blades implements Keys {
 
   /** The shape of terms with these keys. */
   public Shape shape(Coefficients coefficients) {
-    return new Shape(this, coefficients, isPacked() ? 2 : Math.max(1, grade), Integer.MAX_VALUE);
+    return new Shape(this, coefficients, rowLength(), Integer.MAX_VALUE);
+  }
+
+  /** The length of a row that can hold any set within the bounds. */
+  public int rowLength() {
+    return isPacked() ? 2 : Math.max(1, grade);
   }
 
   /** The row of a given length for some sorted indices. */

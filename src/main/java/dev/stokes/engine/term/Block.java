@@ -225,6 +225,17 @@ public final class Block implements Serializable {
     return with(mapped).checked();
   }
 
+  /** The same for any kinds of number. */
+  public Block map(Coefficients from, Coefficients to, NumberFunction function) {
+    Coefficients workspace = to.workspace();
+    double[] mapped = new double[size()];
+    int[] row = new int[degree];
+    for (int term = 0; term < mapped.length; term++) {
+      mapped[term] = workspace.pack(function.apply(row(term, row), from.number(this, term)));
+    }
+    return workspace.store(with(mapped)).checked();
+  }
+
   /** The same rows with other coefficients, none of which is a handle. */
   public Block with(double[] others) {
     return with(others, NO_SPILL);

@@ -6,5 +6,5 @@ import java.io.Serializable;
 @FunctionalInterface
 public interface Generator extends Serializable {
   /** Writes the row of a term to {@code row}, and returns its coefficient. */
-  double term(long number, int[] row);
+  Number term(long number, int[] row);
 }

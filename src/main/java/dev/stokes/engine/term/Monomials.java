@@ -92,6 +92,20 @@ public final class Monomials implements Keys {
         Math.max(variables, other.variables), Math.max(dimension, other.dimension), degree);
   }
 
+  /** Bounds that hold for a sum. */
+  public Monomials covering(Monomials other) {
+    return joined(other, Math.max(totalDegree, other.totalDegree));
+  }
+
+  /** The sum of a monomial's powers. */
+  public static long degree(int[] powers) {
+    long total = 0;
+    for (int power : powers) {
+      total += power;
+    }
+    return total;
+  }
+
   /** Whether a monomial has the same words here and there. */
   public boolean packsLike(Monomials other) {
     return words == other.words && (words == 0 || bits == other.bits);

@@ -1,6 +1,8 @@
 package dev.stokes.engine.term;
 
+import dev.stokes.number.NumberKind;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * What all the terms of a sum have in common.
@@ -55,6 +57,33 @@ public record Shape(Keys keys, Coefficients coefficients, int degree, int dimens
   /** The number of indices in a row, which a monomial may follow. */
   public int indices() {
     return keys instanceof Monomials monomials ? degree - monomials.words() : degree;
+  }
+
+  /** The kind of the coefficients. */
+  public NumberKind kind() {
+    return coefficients.kind();
+  }
+
+  /** What a form or a tensor is, as in "2-form". */
+  public String noun() {
+    return indices() + (isTensor() ? "-tensor" : "-form");
+  }
+
+  /** The indices in a row, as a new array. */
+  public int[] index(int[] row) {
+    return keys instanceof Blades blades ? blades.indices(row) : Arrays.copyOf(row, indices());
+  }
+
+  /** The row of some indices and powers within the bounds. It may use the room that it is given. */
+  public int[] row(int[] index, int[] powers, int[] room) {
+    if (keys instanceof Blades blades) {
+      return blades.row(index, degree);
+    }
+    System.arraycopy(index, 0, room, 0, index.length);
+    if (keys instanceof Monomials monomials) {
+      monomials.pack(powers, room);
+    }
+    return room;
   }
 
   /** Whether a row fits one bit mask. */

@@ -1,21 +1,19 @@
 package dev.stokes.io.table;
 
 import dev.stokes.engine.spark.LocalTerms;
+import dev.stokes.engine.spark.TermBuilder;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.geometry.BladeTerms;
-import dev.stokes.geometry.Multivector;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.TermSum;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Forms and tensors as CSV with the header {@code i1,…,ik,p1,…,pn,coefficient}. */
@@ -41,15 +39,11 @@ public final class CsvFormat {
         .with(kind.numbers());
   }
 
-  static Terms tight(Terms terms) {
-    return terms.shape().isMultivector() ? terms : TermSum.wrap(terms).tightTerms();
-  }
-
   /** Reads rows on the driver. */
   static Terms read(Iterator<CsvRows.Row> rows, CsvLayout layout) {
-    LocalTerms.Builder sum = new LocalTerms.Builder(layout.shape());
+    TermBuilder sum = new TermBuilder(layout.shape());
     rows.forEachRemaining(row -> row.read(layout, sum));
-    return tight(sum.build());
+    return TermMaps.tight(sum.build());
   }
 
   /** Writes a value with its titles and its header. */
@@ -63,10 +57,7 @@ public final class CsvFormat {
     if (!Kind.of(shape).is(Kind.FORM)) {
       out.write("# " + Kind.of(shape).label() + "\n");
     }
-    int columns =
-        shape.isMultivector()
-            ? IntStream.of(Multivector.wrap(terms).grades()).reduce(0, Math::max)
-            : shape.indices();
+    int columns = shape.isMultivector() ? terms.measured().grade() : shape.indices();
     for (int slot = 1; slot <= columns; slot++) {
       out.write("i" + slot + delimiter);
     }
@@ -76,21 +67,25 @@ public final class CsvFormat {
     out.write("coefficient\n");
     Iterator<Block> blocks =
         terms instanceof LocalTerms local ? List.of(local.sorted()).iterator() : terms.iterator();
-    int[] powers = new int[keys.variables()];
     while (blocks.hasNext()) {
-      Block block = blocks.next();
-      for (int term = 0; term < block.size(); term++) {
-        int[] row = BladeTerms.indices(shape.keys(), block.row(term));
-        StringBuilder line = new StringBuilder();
-        for (int slot = 0; slot < columns; slot++) {
-          line.append(slot < row.length ? Integer.toString(row[slot]) : "").append(delimiter);
-        }
-        for (int power : keys.unpack(row, powers)) {
-          line.append(power).append(delimiter);
-        }
-        out.append(line)
-            .append(NumberKind.format(shape.coefficients().number(block, term)))
-            .append('\n');
+      Block whole = blocks.next();
+      for (Block block : whole.slices(1 + whole.size() / 4096)) {
+        StringBuilder lines = new StringBuilder();
+        TermMaps.forEach(
+            shape,
+            block,
+            (index, powers, c) -> {
+              for (int slot = 0; slot < columns; slot++) {
+                lines
+                    .append(slot < index.length ? Integer.toString(index[slot]) : "")
+                    .append(delimiter);
+              }
+              for (int power : powers) {
+                lines.append(power).append(delimiter);
+              }
+              lines.append(NumberKind.format(c)).append('\n');
+            });
+        out.append(lines);
       }
     }
   }

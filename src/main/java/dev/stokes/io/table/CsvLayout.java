@@ -1,13 +1,11 @@
 package dev.stokes.io.table;
 
 import dev.stokes.StokesException;
+import dev.stokes.engine.spark.TermBuilder;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Sink;
-import dev.stokes.geometry.BladeTerms;
 import dev.stokes.io.file.Lines;
 import dev.stokes.io.file.Numerals;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.CheckedTerms;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -254,7 +252,7 @@ final class CsvLayout implements Serializable {
   }
 
   /** Passes on the term of a row. Only empty rows, notes and repeats of the header have none. */
-  void read(String line, Sink out) {
+  void read(String line, TermBuilder out) {
     if (isComment(line)) {
       return;
     }
@@ -268,7 +266,7 @@ final class CsvLayout implements Serializable {
     }
   }
 
-  private void read(String[] cells, Sink out) {
+  private void read(String[] cells, TermBuilder out) {
     for (int column = 0; column < Math.max(cells.length, header.length); column++) {
       check(column, column < cells.length ? cells[column] : "");
     }
@@ -283,11 +281,7 @@ final class CsvLayout implements Serializable {
             .toArray();
     Number coefficient =
         Numerals.coefficient(cells[coefficientColumn], decimalMark, shape.coefficients().kind());
-    if (shape.isMultivector()) {
-      BladeTerms.add(shape, row, coefficient, out);
-    } else {
-      new CheckedTerms(shape, out).add(row, powers, coefficient);
-    }
+    out.add(row, powers, coefficient);
   }
 
   private static void checkNoTotal(String label) {

@@ -1,8 +1,8 @@
 package dev.stokes.io.table;
 
 import dev.stokes.StokesException;
+import dev.stokes.engine.spark.TermBuilder;
 import dev.stokes.engine.term.Iterators;
-import dev.stokes.engine.term.Sink;
 import dev.stokes.io.file.Lines;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -17,7 +17,7 @@ final class CsvRows implements Iterators.Source<CsvRows.Row> {
 
   /** A row, and the line on which it starts. */
   record Row(String file, long line, String text) {
-    void read(CsvLayout layout, Sink out) {
+    void read(CsvLayout layout, TermBuilder out) {
       try {
         layout.read(text, out);
       } catch (StokesException e) {

@@ -3,6 +3,8 @@ package dev.stokes.io.table;
 import dev.stokes.StokesException;
 import dev.stokes.engine.term.Blades;
 import dev.stokes.engine.term.Coefficients;
+import dev.stokes.engine.term.IndexRows;
+import dev.stokes.engine.term.Keys;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.io.file.Lines;
@@ -71,6 +73,11 @@ public record Kind(String label, @Nullable NumberKind numbers) implements Serial
 
   NumberKind numbersOrDoubles() {
     return numbers == null ? NumberKind.DOUBLES : numbers;
+  }
+
+  /** The keys of such terms when they are constant. */
+  Keys keys() {
+    return is(MULTIVECTOR) ? Blades.of(0, 0) : is(FORM) ? IndexRows.ALTERNATING : IndexRows.ORDERED;
   }
 
   /** The shape that holds any terms of a degree in this many variables. */

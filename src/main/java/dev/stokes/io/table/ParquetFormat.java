@@ -8,14 +8,9 @@ import dev.stokes.engine.spark.Columns;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.geometry.BladeTerms;
-import dev.stokes.geometry.Multivector;
 import dev.stokes.io.file.Location;
 import dev.stokes.io.file.ParquetFolder;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.PolynomialDatasets;
-import dev.stokes.polynomial.PolynomialTerm;
-import dev.stokes.polynomial.TermSum;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -67,9 +62,7 @@ public final class ParquetFormat {
   public static Dataset<?> table(SparkSession spark, Terms terms) {
     return terms.shape().isPlain()
         ? Multilinear.of(terms).toDataset(spark)
-        : terms.shape().isMultivector()
-            ? Multivector.wrap(terms).toDataset(spark)
-            : TermSum.wrap(terms).toDataset(spark);
+        : TermDatasets.toTable(terms, spark);
   }
 
   public static void write(SparkSession spark, Terms terms, Location folder) throws IOException {
@@ -94,19 +87,19 @@ public final class ParquetFormat {
 
   private static Terms own(Dataset<Row> table, Metadata metadata) {
     Kind.checkVersion(metadata.getLong(VERSION_KEY));
-    if (metadata.getString(KIND_KEY).equals(Kind.MULTIVECTOR.label())) {
-      return BladeTerms.read(
-          table, Kind.FORM.withNumbers(metadata.getString(NUMBERS_KEY)).numbersOrDoubles(), true);
-    }
-    boolean form = metadata.getString(KIND_KEY).equals(Kind.FORM.label());
-    int degree = (int) metadata.getLong(DEGREE_KEY);
-    if (metadata.getLong(VERSION_KEY) == Kind.PLAIN_VERSION) {
-      return TermDatasets.read(table, form, degree, true);
-    }
-    NumberKind numbers = Kind.FORM.withNumbers(metadata.getString(NUMBERS_KEY)).numbersOrDoubles();
-    long[] bounds = metadata.getLongArray(BOUNDS_KEY);
-    Monomials keys = new Monomials((int) bounds[0], (int) bounds[1], bounds[2]);
-    return PolynomialDatasets.read(table, form, degree, numbers, keys, true);
+    Kind kind = new Kind(metadata.getString(KIND_KEY), null);
+    kind =
+        metadata.contains(NUMBERS_KEY) ? kind.withNumbers(metadata.getString(NUMBERS_KEY)) : kind;
+    long[] bounds = metadata.contains(BOUNDS_KEY) ? metadata.getLongArray(BOUNDS_KEY) : null;
+    return TermDatasets.read(
+        table,
+        kind.keys(),
+        kind.numbersOrDoubles(),
+        kind.is(Kind.MULTIVECTOR) ? 0 : (int) metadata.getLong(DEGREE_KEY),
+        bounds == null
+            ? TermDatasets.CONSTANT
+            : new Monomials((int) bounds[0], (int) bounds[1], bounds[2]),
+        true);
   }
 
   /**
@@ -124,18 +117,15 @@ public final class ParquetFormat {
     NumberKind numbers = floating ? NumberKind.DOUBLES : assumed.numbersOrDoubles();
     numbers =
         type instanceof StringType && assumed.numbers() == null ? NumberKind.RATIONALS : numbers;
-    if (assumed.is(Kind.MULTIVECTOR)) {
-      return BladeTerms.read(table, numbers, repeatable);
-    }
-    int k = degree >= 0 ? degree : firstDegree(table);
-    boolean varies =
-        (Columns.find(table.schema(), PolynomialTerm.POWERS).isPresent()
-                && Columns.find(table.schema(), PolynomialTerm.VARIABLES).isPresent())
-            || (Columns.find(table.schema(), Term.INDEX).isEmpty()
-                && !Columns.numbered(table.schema(), 'p').isEmpty());
-    return numbers.isExact() || varies
-        ? PolynomialDatasets.read(table, assumed.is(Kind.FORM), k, numbers, null, repeatable)
-        : TermDatasets.read(table, assumed.is(Kind.FORM), k, repeatable);
+    boolean mixed = assumed.is(Kind.MULTIVECTOR);
+    boolean constant = mixed || !(numbers.isExact() || TermDatasets.varies(table.schema()));
+    return TermDatasets.read(
+        table,
+        assumed.keys(),
+        numbers,
+        mixed ? 0 : degree >= 0 ? degree : firstDegree(table),
+        constant ? TermDatasets.CONSTANT : null,
+        repeatable);
   }
 
   private static int firstDegree(Dataset<Row> table) {

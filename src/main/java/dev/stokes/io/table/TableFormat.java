@@ -2,15 +2,13 @@ package dev.stokes.io.table;
 
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Term;
-import dev.stokes.engine.spark.LocalTerms;
+import dev.stokes.engine.spark.TermBuilder;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Shape;
-import dev.stokes.engine.term.Sink;
 import dev.stokes.io.file.Lines;
 import dev.stokes.io.file.Numerals;
 import dev.stokes.language.Expressions;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.CheckedTerms;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Optional;
@@ -57,10 +55,10 @@ final class TableFormat {
   Terms read(Lines lines, @Nullable NumberKind numbers) throws IOException {
     Shape shape =
         lines.parse(() -> (form ? Kind.FORM : Kind.TENSOR).with(numbers).shape(degree, 0));
-    LocalTerms.Builder sum = new LocalTerms.Builder(shape);
+    TermBuilder sum = new TermBuilder(shape);
     for (String line = lines.next(); line != null; line = lines.next()) {
       String row = bare(line);
-      lines.blame(() -> read(row, shape, sum));
+      lines.blame(() -> read(row, sum));
     }
     if (!hasRows && !zero) {
       throw lines.refuse("the file ends before the table's first row");
@@ -68,7 +66,7 @@ final class TableFormat {
     return sum.build();
   }
 
-  private void read(String row, Shape shape, Sink sum) {
+  private void read(String row, TermBuilder out) {
     if (row.isEmpty()
         || row.equalsIgnoreCase("val")
         || row.startsWith(">")
@@ -82,8 +80,7 @@ final class TableFormat {
     }
     hasRows = true;
     int equals = row.indexOf('=');
-    NumberKind numbers = shape.coefficients().kind();
-    CheckedTerms out = new CheckedTerms(shape, sum);
+    NumberKind numbers = out.kind();
     if (equals >= 0) {
       String indices = row.substring(0, equals).strip();
       char mark = row.contains(",") ? Numerals.UNKNOWN : '.';

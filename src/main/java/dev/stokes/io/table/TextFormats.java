@@ -2,8 +2,9 @@ package dev.stokes.io.table;
 
 import dev.stokes.engine.spark.Cluster;
 import dev.stokes.engine.spark.Ingest;
-import dev.stokes.engine.spark.LocalTerms;
 import dev.stokes.engine.spark.Parts;
+import dev.stokes.engine.spark.TermBuilder;
+import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.io.file.Gzip;
@@ -81,15 +82,14 @@ public final class TextFormats {
           CsvRows rows = heading.rows(lines, storage.warnings());
           return rows.wraps
               ? CsvFormat.read(Iterators.until(rows), layout)
-              : CsvFormat.tight(
+              : TermMaps.tight(
                   Ingest.read(
-                          storage.spark().get(),
-                          SplitLines.of(storage, file, headerLines),
-                          layout.shape(),
-                          layout::read,
-                          line -> Lines.place(file.name(), line),
-                          false)
-                      .terms());
+                      storage.spark().get(),
+                      SplitLines.of(storage, file, headerLines),
+                      layout.shape(),
+                      layout::read,
+                      line -> Lines.place(file.name(), line),
+                      false));
         });
   }
 
@@ -108,7 +108,7 @@ public final class TextFormats {
         sniff(parts, storage.hadoop(), assumed, storage.warnings())
             .orElseThrow(() -> folder.refuse("its parts are all empty"));
     if (files.stream().mapToLong(FileStatus::getLen).sum() <= MAX_DRIVER_BYTES) {
-      LocalTerms.Builder sum = new LocalTerms.Builder(layout.shape());
+      TermBuilder sum = new TermBuilder(layout.shape());
       parts.forEach(
           part ->
               part.read(
@@ -117,7 +117,7 @@ public final class TextFormats {
                     rows(part, in, layout).forEachRemaining(row -> row.read(layout, sum));
                     return sum;
                   }));
-      return CsvFormat.tight(sum.build());
+      return TermMaps.tight(sum.build());
     }
     Cluster cluster = new Cluster(storage.spark().get());
     Parts<CsvRows.Row> rows =
@@ -136,15 +136,14 @@ public final class TextFormats {
                             throw part.unreadable(e);
                           }
                         }));
-    return CsvFormat.tight(
+    return TermMaps.tight(
         Ingest.read(
-                cluster.spark(),
-                rows.rdd(cluster),
-                layout.shape(),
-                (row, out) -> row.read(layout, out),
-                record -> "a part is bad",
-                false)
-            .terms());
+            cluster.spark(),
+            rows.rdd(cluster),
+            layout.shape(),
+            (row, out) -> row.read(layout, out),
+            record -> "a part is bad",
+            false));
   }
 
   /** The layout that the first rows of the first parts show. */

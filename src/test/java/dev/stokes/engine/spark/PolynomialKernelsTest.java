@@ -56,7 +56,7 @@ class PolynomialKernelsTest {
   @ParameterizedTest
   @CsvSource({"1, 0", "3, 0", "1, 2", "1, 3", "2, 3", "3, 4"})
   void fewVariablesFillAllBuckets(int first, int second) {
-    LocalTerms.Builder sum = new LocalTerms.Builder(KEYS.shape(true, Reals.DOUBLES, 0));
+    TermBuilder sum = new TermBuilder(KEYS.shape(true, Reals.DOUBLES, 0));
     int[] row = new int[KEYS.words()];
     for (int power = 0; power < 1024; power++) {
       int[] powers = new int[VARIABLES];

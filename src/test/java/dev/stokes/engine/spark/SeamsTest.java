@@ -166,8 +166,8 @@ class SeamsTest {
   }
 
   private static Terms sum(Keys keys, Coefficients coefficients, int[][] rows) {
-    LocalTerms.Builder sum =
-        new LocalTerms.Builder(new Shape(keys, coefficients, rows[0].length, Integer.MAX_VALUE));
+    TermBuilder sum =
+        new TermBuilder(new Shape(keys, coefficients, rows[0].length, Integer.MAX_VALUE));
     Arrays.stream(rows).forEach(row -> sum.add(row, 1));
     return sum.build();
   }
