@@ -100,7 +100,7 @@ public final class LinearOperations {
       Limits.checkFitsOneProcess("a determinant of order " + k, (double) Double.BYTES * k * k);
       return (row, c) -> kind.times(c, vectors.minor(row));
     }
-    return (row, c) -> kind.times(c, k, slot -> vectors.number(row[slot], slot + 1));
+    return (row, c) -> vectors.times(c, row, 0, k, 1, 1);
   }
 
   private static String vectors(int count) {
@@ -134,10 +134,9 @@ public final class LinearOperations {
               (row, c, out) -> {
                 int[] rest = new int[row.length - 1];
                 for (int slot = 0; slot < slots; slot++) {
-                  Number component = vectors.number(row[slot], column);
-                  if (!NumberKind.isZero(component)) {
-                    out.addNumber(
-                        rest, kind.scaled(kind.times(component, c), Signs.remove(row, slot, rest)));
+                  Number product = vectors.times(c, row, slot, slot + 1, column, 0);
+                  if (!NumberKind.isZero(product)) {
+                    out.addNumber(rest, kind.scaled(product, Signs.remove(row, slot, rest)));
                   }
                 }
               });
@@ -149,8 +148,7 @@ public final class LinearOperations {
   public static Terms stretch(Terms terms, NumberMatrix factors) {
     terms.checkCoveredBy(factors, "the vector of factors");
     int k = terms.shape().indices();
-    NumberKind kind = terms.kind();
-    return terms.map(kind, (row, c) -> kind.times(c, k, slot -> factors.number(row[slot], 1)));
+    return terms.map(terms.kind(), (row, c) -> factors.times(c, row, 0, k, 1, 0));
   }
 
   /** The terms all of whose indices are in a set, or all of whose indices are out of it. */

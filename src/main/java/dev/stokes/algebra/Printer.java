@@ -134,14 +134,14 @@ public final class Printer {
         .formatted(
             kind,
             terms.maxIndex(),
-            Numbers.count((double) terms.size()),
+            Numbers.count(terms.size()),
             terms.size() == 1 ? " term" : " terms",
             Numbers.format(terms.maxAbs()),
             Numbers.format(terms.norm()));
   }
 
   private static String more(long terms) {
-    return "... (" + Numbers.count((double) terms) + " more terms)";
+    return "... (" + Numbers.count(terms) + " more terms)";
   }
 
   private static String pad(String text, int width) {

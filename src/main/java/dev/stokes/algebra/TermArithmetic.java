@@ -45,7 +45,12 @@ public final class TermArithmetic {
     if (scale instanceof Double value && !Double.isFinite(value)) {
       throw new StokesException("the factor is not finite (" + factor + ")");
     }
-    return scale.equals(kind.of(1)) ? terms : terms.map(kind, (row, c) -> kind.times(c, scale));
+    double rounded = scale.doubleValue();
+    return scale.equals(kind.of(1))
+        ? terms
+        : kind.isExact()
+            ? terms.map(kind, (row, c) -> kind.times(c, scale))
+            : terms.map((row, c) -> c * rounded);
   }
 
   /** The terms over a user's number. */

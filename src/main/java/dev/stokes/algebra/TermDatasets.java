@@ -70,7 +70,8 @@ public final class TermDatasets {
 
   /** Checks and sums a Dataset with the columns of a {@link Term}. */
   static Terms readPlain(Dataset<?> table, IndexRows keys, int degree) {
-    Sessions.of(table);
+    Columns.index(table.schema(), Term.INDEX);
+    // Unlike an exact table, this holds no strings.
     Columns.number(table.schema(), Term.COEFFICIENT);
     Terms terms =
         read(
@@ -124,7 +125,7 @@ public final class TermDatasets {
         rows,
         shape,
         TermDatasets::readRow,
-        number -> "row " + Numbers.count((double) number),
+        number -> "row " + Numbers.count(number),
         repeatable);
   }
 
@@ -279,7 +280,7 @@ public final class TermDatasets {
         entries,
         new Shape(false, 2, Integer.MAX_VALUE),
         (entry, out) -> out.add(indices(entry.i() + 1, entry.j() + 1), entry.value()),
-        number -> "entry " + Numbers.count((double) number),
+        number -> "entry " + Numbers.count(number),
         false);
   }
 

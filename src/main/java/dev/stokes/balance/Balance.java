@@ -86,7 +86,7 @@ public final class Balance {
 
   /** Returns whether the whole and every cell balance. */
   public boolean isBalanced() {
-    return isBalancedAsAWhole() && ledger.excess <= allowed();
+    return isBalancedAsAWhole() && ledger.residuals.excess <= allowed();
   }
 
   /** Returns whether the whole balances, whatever single cells do. */
@@ -97,7 +97,8 @@ public final class Balance {
   /** The residuals are rounded one by one, and so is their sum. */
   private double netError() {
     return ledger.netError.value()
-        + CellFlows.NOISE * (magnitude() + Math.sqrt((double) ledger.cells) * ledger.through);
+        + CellFlows.NOISE
+            * (magnitude() + Math.sqrt((double) ledger.residuals.cells) * ledger.through);
   }
 
   /** Returns the imbalance that still counts as none, beyond rounding. */
@@ -107,7 +108,7 @@ public final class Balance {
 
   /** Returns the number of cells. */
   public long cells() {
-    return ledger.cells;
+    return ledger.residuals.cells;
   }
 
   /** Returns their volume, or their area in a plane. */
@@ -125,7 +126,7 @@ public final class Balance {
 
   /** Returns the sum of the residuals. It is negative if the domain loses some of the quantity. */
   public double net() {
-    return ledger.net.value();
+    return ledger.residuals.net.value();
   }
 
   /** Returns what the sources make in all. */
@@ -162,24 +163,24 @@ public final class Balance {
 
   /** Returns the residual that is largest in size. */
   public double worst() {
-    return ledger.worst;
+    return ledger.residuals.worst;
   }
 
   /** Returns the solver's own number for that cell. */
   public long worstCell() {
-    return ledger.worstCell;
+    return ledger.residuals.worstCell;
   }
 
   /** Returns that cell's center. */
   public double[] where() {
-    return ledger.where.clone();
+    return ledger.residuals.where.clone();
   }
 
   /**
    * Returns the sum of the residuals' absolute values, in which a loss and a gain do not cancel.
    */
   public double magnitude() {
-    return ledger.magnitude.value();
+    return ledger.residuals.magnitude.value();
   }
 
   /** Returns every cell's residual. It reads the mesh again. */
@@ -205,7 +206,7 @@ public final class Balance {
     if (ledger.warnings.size() > MAX_WARNINGS) {
       warnings.add("there are " + (ledger.warnings.size() - MAX_WARNINGS) + " more warnings");
     }
-    double blur = Math.max(netError(), ledger.cellError);
+    double blur = Math.max(netError(), ledger.residuals.cellError);
     if (throughput() == 0 && magnitude() == 0) {
       warnings.add("nothing flows, so there is nothing to balance");
     } else if (isBalanced()

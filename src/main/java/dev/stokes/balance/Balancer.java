@@ -7,6 +7,7 @@ import dev.stokes.io.file.Storage;
 import dev.stokes.text.Numbers;
 import java.util.List;
 import java.util.OptionalDouble;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -41,13 +42,21 @@ public final class Balancer {
     SPARK
   }
 
-  record Settings(
-      Storage files,
-      Place place,
-      Law law,
-      double allowance,
-      @Nullable String region,
-      boolean welded) {}
+  /** A balancer's choices. Fixed once shared. */
+  static final class Settings {
+    final Storage files;
+    final Place place;
+    Law law;
+    double allowance = DEFAULT_ALLOWANCE;
+    @Nullable String region;
+    boolean welded;
+
+    Settings(Storage files, Place place, Law law) {
+      this.files = files;
+      this.place = place;
+      this.law = law;
+    }
+  }
 
   private Balancer(Settings settings) {
     this.settings = settings;
@@ -66,14 +75,16 @@ public final class Balancer {
   @Internal
   public static Balancer of(Storage files, boolean never, boolean always, Notation notation) {
     Place place = never ? Place.DRIVER : always ? Place.SPARK : Place.BY_SIZE;
-    return new Balancer(
-        new Settings(
-            files,
-            place,
-            new Law(null, null, null, notation, List.of()),
-            DEFAULT_ALLOWANCE,
-            null,
-            false));
+    return new Balancer(new Settings(files, place, new Law(null, null, null, notation, List.of())));
+  }
+
+  private Balancer with(Consumer<Settings> change) {
+    Settings copy = new Settings(settings.files, settings.place, settings.law);
+    copy.allowance = settings.allowance;
+    copy.region = settings.region;
+    copy.welded = settings.welded;
+    change.accept(copy);
+    return new Balancer(copy);
   }
 
   private Balancer with(
@@ -81,15 +92,7 @@ public final class Balancer {
       @Nullable String source,
       @Nullable String storage,
       List<String> statements) {
-    Law law = new Law(flux, source, storage, settings.law.notation(), statements);
-    return new Balancer(
-        new Settings(
-            settings.files,
-            settings.place,
-            law,
-            settings.allowance,
-            settings.region,
-            settings.welded));
+    return with(copy -> copy.law = new Law(flux, source, storage, copy.law.notation(), statements));
   }
 
   /**
@@ -135,9 +138,7 @@ public final class Balancer {
       throw new StokesException(
           "the allowance must be 0 or more, but it is " + Numbers.format(share));
     }
-    return new Balancer(
-        new Settings(
-            settings.files, settings.place, settings.law, share, settings.region, settings.welded));
+    return with(copy -> copy.allowance = share);
   }
 
   /**
@@ -145,14 +146,7 @@ public final class Balancer {
    * region}.
    */
   public Balancer withRegion(String name) {
-    return new Balancer(
-        new Settings(
-            settings.files,
-            settings.place,
-            settings.law,
-            settings.allowance,
-            name,
-            settings.welded));
+    return with(copy -> copy.region = name);
   }
 
   /**
@@ -160,14 +154,7 @@ public final class Balancer {
    * most faces are loose, as in the output of a discontinuous method.
    */
   public Balancer withLooseFacesJoined() {
-    return new Balancer(
-        new Settings(
-            settings.files,
-            settings.place,
-            settings.law,
-            settings.allowance,
-            settings.region,
-            true));
+    return with(copy -> copy.welded = true);
   }
 
   /** Checks a file or a case at its latest time. */

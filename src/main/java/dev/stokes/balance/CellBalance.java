@@ -17,7 +17,6 @@ import dev.stokes.mesh.Snapshot;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -80,8 +79,8 @@ final class CellBalance {
     Parts<Patch> flows =
         CellFlows.of(flux, FormField.from(KForm.zero(axes.length)), mesh, TOLERANCE, rounding);
     cells =
-        beside(beside(flows, contents), before == null ? contents : earlier)
-            .flatMap(patch -> List.of(combined(patch, corrections, ofSource, ofStorage, rate)));
+        beside(beside(flows, contents), earlier)
+            .map(patch -> combined(patch, corrections, ofSource, ofStorage, rate));
   }
 
   /** The cells with the integral of each form over each, and its error, as their only data. */
@@ -91,10 +90,7 @@ final class CellBalance {
             mesh,
             TOLERANCE,
             Stream.of(forms).map(form -> CellFlows.piece(form, mesh, false)).toList())
-        .flatMap(
-            patch ->
-                List.of(
-                    patch.withData(Arrays.copyOfRange(patch.data(), own, patch.data().length))));
+        .map(patch -> patch.withData(Arrays.copyOfRange(patch.data(), own, patch.data().length)));
   }
 
   /** The same cells with the data of both. */
@@ -193,66 +189,46 @@ final class CellBalance {
                                 Double::sum));
               });
     }
-    return own
-        .fold(
-            "flows through the boundary",
-            all -> {
-              Ledger ledger = new Ledger();
-              all.forEachRemaining(
-                  patch -> {
-                    double[][] data = patch.data();
-                    for (int face = 0; face < patch.size(); face++) {
-                      ledger.addFace(
-                          (int) data[patches][face],
-                          data[flows + 2][face],
-                          data[flows][face],
-                          data[flows + 1][face] + rounding * Math.abs(data[flows][face]));
-                    }
-                  });
-              return ledger;
-            })
-        .stream()
-        .reduce(new Ledger(), Ledger::merge);
+    return own.total(
+        "flows through the boundary",
+        Ledger::new,
+        (ledger, patch) -> {
+          double[][] data = patch.data();
+          for (int face = 0; face < patch.size(); face++) {
+            ledger.addFace(
+                (int) data[patches][face],
+                data[flows + 2][face],
+                data[flows][face],
+                data[flows + 1][face] + rounding * Math.abs(data[flows][face]));
+          }
+        },
+        Ledger::merge);
   }
 
   /** The sums over all cells and faces. */
   Ledger ledger() {
     int coordinates = mesh.layout().coordinates();
-    Ledger all =
-        cells.fold("balance of a mesh", own -> sums(own, coordinates)).stream()
-            .reduce(new Ledger(), Ledger::merge)
-            .merge(faces);
+    Parts.Add<Ledger, Patch> add =
+        (ledger, patch) ->
+            patch.forEachWhole((from, to) -> add(ledger, patch, from, to, coordinates));
+    Ledger all = cells.total("balance of a mesh", Ledger::new, add, Ledger::merge).merge(faces);
     all.warnings.addAll(warnings);
     return all;
   }
 
-  private static Ledger sums(Iterator<Patch> patches, int coordinates) {
-    Ledger ledger = new Ledger();
-    patches.forEachRemaining(
-        patch ->
-            patch.forEachWhole(
-                (from, to) -> {
-                  // The triangles of a polygon pass one flow on to each other.
-                  double through =
-                      patch.kind().dimension() == 3
-                          ? patch.sum(CellFlows.THROUGH, from, to)
-                          : Arrays.stream(patch.data()[CellFlows.THROUGH], from, to)
-                              .max()
-                              .orElse(0);
-                  if (ledger.addCell(
-                      patch.numbers()[from],
-                      patch.sum(0, from, to),
-                      through,
-                      patch.sum(3, from, to))) {
-                    ledger.where = patch.center(from, to, coordinates);
-                  }
-                  ledger.addContent(
-                      patch.sum(MADE, from, to),
-                      patch.sum(STORED, from, to),
-                      patch.sum(CONTENT_ERROR, from, to));
-                  ledger.measure.add(patch.sum(MEASURE, from, to));
-                }));
-    return ledger;
+  private static void add(Ledger ledger, Patch patch, int from, int to, int coordinates) {
+    // The triangles of a polygon pass one flow on to each other.
+    double through =
+        patch.kind().dimension() == 3
+            ? patch.sum(CellFlows.THROUGH, from, to)
+            : Arrays.stream(patch.data()[CellFlows.THROUGH], from, to).max().orElse(0);
+    if (ledger.addCell(
+        patch.numbers()[from], patch.sum(0, from, to), through, patch.sum(3, from, to))) {
+      ledger.residuals.where = patch.center(from, to, coordinates);
+    }
+    ledger.addContent(
+        patch.sum(MADE, from, to), patch.sum(STORED, from, to), patch.sum(CONTENT_ERROR, from, to));
+    ledger.measure.add(patch.sum(MEASURE, from, to));
   }
 
   Residuals residuals() {

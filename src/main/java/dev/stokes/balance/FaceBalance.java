@@ -315,7 +315,7 @@ record FaceBalance(
         }
       }
     }
-    ledger.where = worst < 0 ? ledger.where : mesh.center(worst);
+    ledger.residuals.where = worst < 0 ? ledger.residuals.where : mesh.center(worst);
     ledger.warnings.addAll(rank.warnings(fluxName == null));
     return ledger.merge(faces.get());
   }

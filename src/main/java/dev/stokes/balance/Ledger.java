@@ -2,6 +2,7 @@ package dev.stokes.balance;
 
 import dev.stokes.engine.term.ExactSum;
 import dev.stokes.mesh.FaceMesh;
+import dev.stokes.mesh.ResidualSums;
 import java.io.Serializable;
 import java.util.LinkedHashSet;
 import java.util.TreeMap;
@@ -14,10 +15,9 @@ import java.util.stream.IntStream;
 final class Ledger implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  long cells;
+  final ResidualSums residuals = new ResidualSums();
   final ExactSum measure = new ExactSum();
-  final ExactSum net = new ExactSum();
-  final ExactSum magnitude = new ExactSum();
+
   final ExactSum source = new ExactSum();
   final ExactSum storage = new ExactSum();
 
@@ -29,19 +29,6 @@ final class Ledger implements Serializable {
 
   /** The largest flow through one cell. */
   double through;
-
-  /**
-   * The residual that is largest in size, the least number of a cell that has it, and its center.
-   */
-  double worst;
-
-  long worstCell = Long.MAX_VALUE;
-  double[] where = {};
-
-  /** The most by which a residual passes its own error, and the largest such error. */
-  double excess;
-
-  double cellError;
 
   /** By the number of a patch, or −1 for the rest of the boundary: its area and its flow. */
   final TreeMap<Integer, ExactSum[]> patches = new TreeMap<>();
@@ -57,24 +44,8 @@ final class Ledger implements Serializable {
 
   /** Adds a cell, and says whether it is the worst so far. */
   boolean addCell(long number, double residual, double flow, double error) {
-    cells++;
-    net.add(residual);
-    magnitude.add(Math.abs(residual));
     through = Math.max(through, flow);
-    excess = Math.max(excess, Math.abs(residual) - error);
-    cellError = Math.max(cellError, error);
-    return noteWorst(residual, number);
-  }
-
-  private boolean noteWorst(double residual, long number) {
-    boolean worse =
-        Math.abs(residual) > Math.abs(worst)
-            || (Math.abs(residual) == Math.abs(worst) && number < worstCell);
-    if (worse) {
-      worst = residual;
-      worstCell = number;
-    }
-    return worse;
+    return residuals.add(number, residual, error);
   }
 
   /** Adds what a cell makes and what it stores, with the error of the two. */
@@ -100,18 +71,15 @@ final class Ledger implements Serializable {
 
   /** Adds another ledger, and returns this one. */
   Ledger merge(Ledger other) {
-    cells += other.cells;
+    residuals.merge(other.residuals);
     measure.add(other.measure);
-    net.add(other.net);
-    magnitude.add(other.magnitude);
+
     source.add(other.source);
     storage.add(other.storage);
     supply.add(other.supply);
     netError.add(other.netError);
     through = Math.max(through, other.through);
-    excess = Math.max(excess, other.excess);
-    cellError = Math.max(cellError, other.cellError);
-    where = noteWorst(other.worst, other.worstCell) ? other.where : where;
+
     other.patches.forEach(
         (number, sums) -> IntStream.range(0, 2).forEach(i -> patch(number)[i].add(sums[i])));
     warnings.addAll(other.warnings);

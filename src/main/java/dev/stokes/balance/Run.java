@@ -53,8 +53,8 @@ final class Run {
   Run(Balancer.Settings settings, String path) {
     this.settings = settings;
     this.path = path;
-    law = settings.law();
-    series = MeshFiles.open(settings.files(), path, settings.place() != Balancer.Place.DRIVER);
+    law = settings.law;
+    series = MeshFiles.open(settings.files, path, settings.place != Balancer.Place.DRIVER);
   }
 
   Balance at(OptionalDouble time) {
@@ -139,14 +139,14 @@ final class Run {
 
   private Snapshot prepared(Snapshot read) {
     Snapshot placed =
-        settings.place() == Balancer.Place.SPARK
-            ? read.on(new Cluster(settings.files().spark().get()))
+        settings.place == Balancer.Place.SPARK
+            ? read.on(new Cluster(settings.files.spark().get()))
             : read;
     Snapshot oriented =
         placed instanceof FiniteVolumeSnapshot
             ? placed
-            : placed.oriented(settings.welded() || Orientation.isApart(placed.cells()));
-    return settings.region() == null ? oriented : oriented.region(settings.region());
+            : placed.oriented(settings.welded || Orientation.isApart(placed.cells()));
+    return settings.region == null ? oriented : oriented.region(settings.region);
   }
 
   private static List<String> names(Snapshot snapshot) {
@@ -161,7 +161,7 @@ final class Run {
     return new Balance(
         time,
         ledger,
-        settings.allowance(),
+        settings.allowance,
         names(step.now),
         () -> again(time).now,
         () -> {
@@ -255,7 +255,7 @@ final class Run {
                 result(
                     steps.get(i),
                     laws.get(i),
-                    FaceBalance.checked(ledgers.get(i), settings.allowance())))
+                    FaceBalance.checked(ledgers.get(i), settings.allowance)))
         .toList();
   }
 
@@ -266,9 +266,9 @@ final class Run {
   }
 
   private Balance result(Step step, FaceBalance law, Ledger ledger) {
-    if (ledger.cells == 0) {
+    if (ledger.residuals.cells == 0) {
       throw new StokesException(
-          path + ": " + (settings.region() == null ? "the case" : "the region") + " has no cells");
+          path + ": " + (settings.region == null ? "the case" : "the region") + " has no cells");
     }
     FiniteVolumeSnapshot now = (FiniteVolumeSnapshot) step.now;
     ledger.warnings.addAll(step.warnings);
@@ -276,7 +276,7 @@ final class Run {
         new Balance(
             step.time,
             ledger,
-            settings.allowance(),
+            settings.allowance,
             names(now),
             () -> now,
             () -> residuals(step, law));

@@ -1,12 +1,10 @@
 package dev.stokes.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.io.SerializedString;
 import dev.stokes.balance.Balance;
 import dev.stokes.mesh.CellComplex;
 import dev.stokes.text.Numbers;
-import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,7 +15,7 @@ import java.util.stream.Stream;
 record BalanceFindings(Output output) {
   void print(List<Balance> run) {
     Balance worst = Balance.worstOf(run);
-    run.forEach(balance -> output.result(json -> write(json, balance), () -> {}));
+    run.forEach(balance -> output.result(json(balance), () -> {}));
     if (!output.json()) {
       if (run.size() > 1) {
         table(
@@ -48,9 +46,7 @@ record BalanceFindings(Output output) {
     balance.time().ifPresent(time -> output.line("time", Numbers.format(time)));
     output.line(
         "cells",
-        Numbers.count((double) balance.cells())
-            + ", which measure "
-            + Numbers.brief(balance.measure()));
+        Numbers.count(balance.cells()) + ", which measure " + Numbers.brief(balance.measure()));
     table(
         List.of("patch", "area", "outflow"),
         balance.patches().entrySet().stream()
@@ -99,32 +95,31 @@ record BalanceFindings(Output output) {
     }
   }
 
-  private static void write(JsonGenerator json, Balance balance) throws IOException {
-    if (balance.time().isPresent()) {
-      json.writeFieldName("time");
-      json.writeNumber(Numbers.format(balance.time().getAsDouble()));
-    }
-    json.writeStringField("verdict", balance.verdict());
-    json.writeBooleanField("wholeBalances", balance.isBalancedAsAWhole());
-    json.writeNumberField("cells", balance.cells());
-    json.writeNumberField("measure", balance.measure());
-    json.writeNumberField("throughput", balance.throughput());
-    json.writeNumberField("net", balance.net());
-    json.writeNumberField("source", balance.source());
-    json.writeNumberField("storage", balance.storage());
-    json.writeObjectFieldStart("patches");
-    for (Map.Entry<String, Balance.PatchFlow> patch : balance.patches().entrySet()) {
-      json.writeObjectFieldStart(patch.getKey());
-      json.writeNumberField("area", patch.getValue().area());
-      json.writeNumberField("flow", patch.getValue().flow());
-      json.writeEndObject();
-    }
-    json.writeEndObject();
-    json.writeObjectFieldStart("residuals");
-    json.writeNumberField("worst", balance.worst());
-    json.writeNumberField("cell", balance.worstCell());
-    FindingsJson.write(json, "where", balance.where());
-    json.writeNumberField("magnitude", balance.magnitude());
-    json.writeEndObject();
+  private static Json json(Balance balance) {
+    Json json = new Json();
+    balance.time().ifPresent(time -> json.with("time", new SerializedString(Numbers.format(time))));
+    Json patches = new Json();
+    balance
+        .patches()
+        .forEach(
+            (name, patch) ->
+                patches.with(
+                    name, new Json().with("area", patch.area()).with("flow", patch.flow())));
+    Json residuals =
+        new Json()
+            .with("worst", balance.worst())
+            .with("cell", balance.worstCell())
+            .with("where", balance.where())
+            .with("magnitude", balance.magnitude());
+    return json.with("verdict", balance.verdict())
+        .with("wholeBalances", balance.isBalancedAsAWhole())
+        .with("cells", balance.cells())
+        .with("measure", balance.measure())
+        .with("throughput", balance.throughput())
+        .with("net", balance.net())
+        .with("source", balance.source())
+        .with("storage", balance.storage())
+        .with("patches", patches)
+        .with("residuals", residuals);
   }
 }

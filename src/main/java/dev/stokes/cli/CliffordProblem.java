@@ -55,7 +55,7 @@ record CliffordProblem(VerifyCommand command, PolynomialProblem polynomials) {
   }
 
   private MultivectorField field(String text) {
-    return command.inputs.isEmpty()
+    return !command.hasInputs()
         ? command.scope().multivector(text)
         : MultivectorField.of(
             polynomials.interpreter(null).parts(text).stream()

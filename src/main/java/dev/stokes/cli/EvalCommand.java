@@ -35,7 +35,13 @@ final class EvalCommand extends BaseCommand {
   enum Format {
     SYMBOLIC,
     TABLE,
-    LATEX
+    LATEX;
+
+    String of(Value value, ValuePrinter printer) {
+      return this == SYMBOLIC
+          ? printer.symbolic(value)
+          : this == TABLE ? printer.table(value) : printer.latex(value);
+    }
   }
 
   @Parameters(paramLabel = "EXPR", description = "Statements, one for each argument or line.")
@@ -204,19 +210,8 @@ final class EvalCommand extends BaseCommand {
       return;
     }
     ValuePrinter full = new ValuePrinter(notation(), limit != null ? limit : JSON_TERMS);
-    Output.Fields fields = json || copy != null ? ValueJson.of(value, full) : generator -> {};
-    output()
-        .result(
-            fields,
-            () ->
-                output()
-                    .out()
-                    .println(
-                        switch (format) {
-                          case SYMBOLIC -> printer.symbolic(value);
-                          case TABLE -> printer.table(value);
-                          case LATEX -> printer.latex(value);
-                        }));
+    Json fields = json || copy != null ? ValueJson.of(value, full) : new Json();
+    output().result(fields, () -> output().out().println(format.of(value, printer)));
   }
 
   private void store(String path) {

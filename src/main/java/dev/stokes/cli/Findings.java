@@ -1,11 +1,10 @@
 package dev.stokes.cli;
 
-import static dev.stokes.cli.FindingsJson.finite;
+import static dev.stokes.cli.FindingsJson.components;
+import static dev.stokes.cli.FindingsJson.of;
+import static dev.stokes.cli.FindingsJson.sides;
 import static dev.stokes.cli.FindingsJson.word;
-import static dev.stokes.cli.FindingsJson.write;
-import static dev.stokes.cli.FindingsJson.writeComponents;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.stokes.algebra.Notation;
 import dev.stokes.algebra.Printer;
 import dev.stokes.integrate.CliffordCheck;
@@ -13,14 +12,13 @@ import dev.stokes.integrate.ComplexCheck;
 import dev.stokes.integrate.ComplexEstimate;
 import dev.stokes.integrate.Estimate;
 import dev.stokes.integrate.Residuals;
-import dev.stokes.integrate.Rule;
 import dev.stokes.integrate.StokesCheck;
 import dev.stokes.integrate.Verdict;
 import dev.stokes.polynomial.ExactCheck;
 import dev.stokes.polynomial.ExactIntegral;
 import dev.stokes.text.Markup;
 import dev.stokes.text.Numbers;
-import java.io.IOException;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -42,121 +40,121 @@ import java.util.stream.Stream;
 record Findings(
     Output output, String form, Object domain, OptionalDouble closedForm, Notation names) {
   static final String EXACT = "exact";
-
   private static final int FORM_CHARACTERS_SHOWN = 200;
 
   int print(StokesCheck check) {
-    output.result(
-        fields -> {
-          write(fields, check);
-          if (check.residuals().isPresent()) {
-            write(fields, check.residuals().get());
-          }
-          writeRest(fields, check.where(), check.interior(), check.boundary());
-        },
+    Json json = of(check).with("residuals", check.residuals().map(FindingsJson::of).orElse(null));
+    print(
+        json,
+        check.interior(),
+        check.where(),
+        List.of(check.boundary(), check.interior()),
         () -> {
-          printProblem(methods(check.boundary(), check.interior()));
-          line("boundary", check.boundary());
-          line("interior", check.interior());
+          line("boundary", check.boundary(), check.boundary().samples());
+          line("interior", check.interior(), check.interior().samples());
           printClosedForm();
           printVerdict(check, "");
           check
               .residuals()
               .map(Residuals::toString)
               .filter(worst -> !check.cause().equals(Optional.of(worst)))
-              .ifPresent(worst -> line("cells", worst));
+              .ifPresent(worst -> output.line("cells", worst));
         });
-    warn(check.boundary(), check.interior());
     return status(check.verdict());
   }
 
   int print(ComplexCheck check) {
     StokesCheck real = check.real();
     StokesCheck imaginary = check.imaginary();
-    Estimate[] sides = {
-      real.boundary(), real.interior(), imaginary.boundary(), imaginary.interior()
-    };
-    output.result(
-        fields -> {
-          fields.writeStringField("verdict", word(check.verdict()));
-          write(fields, "boundary", real.boundary());
-          write(fields, "interior", real.interior());
-          write(fields, "boundary_imaginary", imaginary.boundary());
-          write(fields, "interior_imaginary", imaginary.interior());
-          writeRest(
-              fields,
-              check.worst().where(),
-              real.interior(),
-              real.boundary(),
-              imaginary.interior(),
-              imaginary.boundary());
-        },
+    Json json =
+        sides(check.verdict(), of(real.boundary()), of(real.interior()))
+            .with("boundary_imaginary", of(imaginary.boundary()))
+            .with("interior_imaginary", of(imaginary.interior()));
+    print(
+        json,
+        real.interior(),
+        check.worst().where(),
+        sidesOf(List.of(real, imaginary)),
         () -> {
-          printProblem(methods(sides));
           line("boundary", new ComplexEstimate(real.boundary(), imaginary.boundary()));
           line("interior", new ComplexEstimate(real.interior(), imaginary.interior()));
           printVerdict(
               check.worst(),
               check.worst().equals(real) ? "in the real part " : "in the imaginary part ");
         });
-    warn(sides);
     return status(check.verdict());
-  }
-
-  int print(ComplexEstimate integral) {
-    output.result(
-        fields -> {
-          write(fields, "integral", integral.real());
-          write(fields, "imaginary", integral.imaginary());
-          fields.writeBooleanField("converged", integral.converged());
-          writeRest(
-              fields,
-              integral.real().where().or(integral.imaginary()::where),
-              integral.real(),
-              integral.imaginary());
-        },
-        () -> {
-          printProblem(methods(integral.real(), integral.imaginary()));
-          line("integral", integral);
-          line("status", integral.converged() ? "converged" : "not converged");
-        });
-    warn(integral.real(), integral.imaginary());
-    return integral.converged() ? Exit.SUCCESS : Exit.INCONCLUSIVE;
-  }
-
-  private void line(String label, ComplexEstimate estimate) {
-    line(
-        label,
-        estimate
-            + "   ("
-            + Numbers.count(
-                (double) estimate.real().samples() + (double) estimate.imaginary().samples())
-            + " points)");
   }
 
   int print(CliffordCheck check, Notation notation) {
     StokesCheck worst = Objects.requireNonNull(check.components().get(check.worst()));
-    Estimate[] sides =
-        check.components().values().stream()
-            .flatMap(one -> Stream.of(one.boundary(), one.interior()))
-            .toArray(Estimate[]::new);
-    output.result(
-        fields -> {
-          fields.writeStringField("verdict", word(check.verdict()));
-          writeComponents(fields, check.components(), one -> json -> write(json, one));
-          writeRest(
-              fields,
-              worst.where(),
-              Stream.concat(Stream.of(worst.interior()), Stream.of(sides))
-                  .toArray(Estimate[]::new));
-        },
+    Json json = components(check.verdict(), check.components(), FindingsJson::of);
+    print(
+        json,
+        worst.interior(),
+        worst.where(),
+        sidesOf(check.components().values()),
         () -> {
-          printProblem(methods(sides));
-          check.components().forEach((row, one) -> line(blade(row, notation), one.toString()));
+          check
+              .components()
+              .forEach((row, one) -> output.line(blade(row, notation), one.toString()));
           printVerdict(worst, "in the component " + blade(check.worst(), notation) + " ");
         });
-    warn(sides);
     return status(check.verdict());
+  }
+
+  private static List<Estimate> sidesOf(Collection<StokesCheck> checks) {
+    return checks.stream().flatMap(one -> Stream.of(one.boundary(), one.interior())).toList();
+  }
+
+  int print(Estimate integral) {
+    Json json = new Json().with("integral", of(integral)).with("converged", integral.converged());
+    print(
+        json,
+        integral,
+        integral.where(),
+        List.of(integral),
+        () -> {
+          line("integral", integral, integral.samples());
+          printClosedForm();
+          output.line("status", integral.converged() ? "converged" : "not converged");
+        });
+    return integral.converged() ? Exit.SUCCESS : Exit.INCONCLUSIVE;
+  }
+
+  int print(ComplexEstimate integral) {
+    Estimate real = integral.real();
+    Estimate imaginary = integral.imaginary();
+    Json json =
+        new Json()
+            .with("integral", of(real))
+            .with("imaginary", of(imaginary))
+            .with("converged", integral.converged());
+    print(
+        json,
+        real,
+        real.where().or(imaginary::where),
+        List.of(real, imaginary),
+        () -> {
+          line("integral", integral);
+          output.line("status", integral.converged() ? "converged" : "not converged");
+        });
+    return integral.converged() ? Exit.SUCCESS : Exit.INCONCLUSIVE;
+  }
+
+  int print(ExactCheck check) {
+    printExact(
+        of(check),
+        () -> {
+          line("boundary", check.boundary());
+          line("interior", check.interior());
+          printClosedForm();
+          output.line(
+              "verdict",
+              check.agrees()
+                  ? "agree   (the sides are equal)"
+                  : "disagree   (the sides are not equal)");
+        });
+    return check.agrees() ? Exit.SUCCESS : Exit.DISAGREE;
   }
 
   int print(Map<List<Integer>, ExactCheck> components, Notation notation) {
@@ -164,18 +162,59 @@ record Findings(
         components.values().stream().allMatch(ExactCheck::agrees)
             ? Verdict.AGREE
             : Verdict.DISAGREE;
-    output.result(
-        fields -> {
-          fields.writeStringField("verdict", word(verdict));
-          writeComponents(fields, components, one -> json -> write(json, one));
-          writeRest(fields, Optional.empty());
-        },
+    printExact(
+        components(verdict, components, FindingsJson::of),
         () -> {
-          printProblem(EXACT);
-          components.forEach((row, one) -> line(blade(row, notation), one.toString()));
-          line("verdict", word(verdict));
+          components.forEach((row, one) -> output.line(blade(row, notation), one.toString()));
+          output.line("verdict", word(verdict));
         });
     return status(verdict);
+  }
+
+  int print(ExactIntegral integral) {
+    printExact(
+        new Json().with("integral", of(integral)).with("converged", true),
+        () -> {
+          line("integral", integral);
+          printClosedForm();
+        });
+    return Exit.SUCCESS;
+  }
+
+  /**
+   * Prints what all estimates share around a result's own fields or lines. JSON names one method.
+   */
+  private void print(
+      Json json, Estimate main, Optional<double[]> where, List<Estimate> all, Runnable lines) {
+    boolean proved = all.stream().allMatch(Estimate::proved);
+    String methods =
+        all.stream().map(one -> one.rule().label()).distinct().collect(Collectors.joining(" and "));
+    output.result(
+        withMethod(json, main.rule().label(), proved).with("where", where.orElse(null)),
+        () ->
+            printText(methods + (proved ? "   (errors proved)" : "   (errors estimated)"), lines));
+    all.stream()
+        .flatMap(one -> one.warnings().stream())
+        .distinct()
+        .map(names::rename)
+        .forEach(output::warning);
+  }
+
+  private void printExact(Json json, Runnable lines) {
+    output.result(withMethod(json, EXACT, true), () -> printText(EXACT, lines));
+  }
+
+  private Json withMethod(Json json, String method, boolean proved) {
+    closedForm.ifPresent(exact -> json.with("exact", exact));
+    return json.with("method", method).with("proved", proved);
+  }
+
+  private void printText(String method, Runnable lines) {
+    boolean cut = form.length() > FORM_CHARACTERS_SHOWN;
+    output.line("form", cut ? form.substring(0, FORM_CHARACTERS_SHOWN) + " ..." : form);
+    output.line("domain", names.rename(domain.toString()));
+    output.line("method", method);
+    lines.run();
   }
 
   private static String blade(List<Integer> row, Notation notation) {
@@ -185,7 +224,7 @@ record Findings(
   }
 
   private void printVerdict(StokesCheck check, String place) {
-    line(
+    output.line(
         "verdict",
         String.format(
             Locale.ROOT,
@@ -195,7 +234,7 @@ record Findings(
             check.gap(),
             check.hasAllowance() ? "the errors and --allow permit" : "the errors allow",
             check.allowedGap()));
-    check.cause().ifPresent(cause -> line("cause", cause));
+    check.cause().ifPresent(cause -> output.line("cause", cause));
   }
 
   private static int status(Verdict verdict) {
@@ -206,116 +245,27 @@ record Findings(
     };
   }
 
-  int print(Estimate integral) {
-    output.result(
-        fields -> {
-          write(fields, "integral", integral);
-          fields.writeBooleanField("converged", integral.converged());
-          writeRest(fields, integral.where(), integral);
-        },
-        () -> {
-          printProblem(methods(integral));
-          line("integral", integral);
-          printClosedForm();
-          line("status", integral.converged() ? "converged" : "not converged");
-        });
-    warn(integral);
-    return integral.converged() ? Exit.SUCCESS : Exit.INCONCLUSIVE;
-  }
-
-  int print(ExactCheck check) {
-    String verdict = check.agrees() ? "agree" : "disagree";
-    output.result(
-        fields -> {
-          write(fields, check);
-          writeRest(fields, Optional.empty());
-        },
-        () -> {
-          printProblem(EXACT);
-          line("boundary", check.boundary());
-          line("interior", check.interior());
-          printClosedForm();
-          line(
-              "verdict",
-              verdict + "   (the sides are " + (check.agrees() ? "" : "not ") + "equal)");
-        });
-    return check.agrees() ? Exit.SUCCESS : Exit.DISAGREE;
-  }
-
-  int print(ExactIntegral integral) {
-    output.result(
-        fields -> {
-          write(fields, "integral", integral);
-          fields.writeBooleanField("converged", true);
-          writeRest(fields, Optional.empty());
-        },
-        () -> {
-          printProblem(EXACT);
-          line("integral", integral);
-          printClosedForm();
-        });
-    return Exit.SUCCESS;
-  }
-
-  private void warn(Estimate... estimates) {
-    Stream.of(estimates)
-        .flatMap(one -> one.warnings().stream())
-        .distinct()
-        .map(names::rename)
-        .forEach(output::warning);
-  }
-
-  /** The method is that of the first estimate. With none, the result is exact. */
-  private void writeRest(JsonGenerator json, Optional<double[]> where, Estimate... estimates)
-      throws IOException {
-    if (closedForm.isPresent()) {
-      json.writeNumberField("exact", finite(closedForm.getAsDouble()));
-    }
-    json.writeStringField("method", estimates.length == 0 ? EXACT : estimates[0].rule().label());
-    json.writeBooleanField("proved", Stream.of(estimates).allMatch(Estimate::proved));
-    if (where.isPresent()) {
-      write(json, "where", where.get());
-    }
-  }
-
-  private static String methods(Estimate... estimates) {
-    return Stream.of(estimates)
-            .map(Estimate::rule)
-            .map(Rule::label)
-            .distinct()
-            .collect(Collectors.joining(" and "))
-        + (Stream.of(estimates).allMatch(Estimate::proved)
-            ? "   (errors proved)"
-            : "   (errors estimated)");
-  }
-
-  private void printProblem(String method) {
-    boolean cut = form.length() > FORM_CHARACTERS_SHOWN;
-    line("form", cut ? form.substring(0, FORM_CHARACTERS_SHOWN) + " ..." : form);
-    line("domain", names.rename(domain.toString()));
-    line("method", method);
-  }
-
   private void printClosedForm() {
     closedForm.ifPresent(
-        exact -> line("exact", Numbers.format(exact) + "   (a^(n-1) (a + a^2 + ... + a^n))"));
-  }
-
-  private void line(String label, Estimate estimate) {
-    String points = estimate.samples() == 1 ? " point)" : " points)";
-    line(label, estimate + "   (" + Numbers.count((double) estimate.samples()) + points);
+        exact ->
+            output.line("exact", Numbers.format(exact) + "   (a^(n-1) (a + a^2 + ... + a^n))"));
   }
 
   private void line(String label, ExactIntegral integral) {
     boolean plain = integral.piPower() == 0 && integral.rational().isWhole();
     boolean inRange = Double.isFinite(integral.value()) && integral.value() != 0;
-    line(
+    output.line(
         label,
         integral
             + (plain || !inRange ? "" : "   (about " + Numbers.format(integral.value()) + ")"));
   }
 
-  private void line(String label, String text) {
-    output.line(label, text);
+  private void line(String label, ComplexEstimate estimate) {
+    line(label, estimate, estimate.real().samples() + estimate.imaginary().samples());
+  }
+
+  private void line(String label, Object estimate, long points) {
+    output.line(
+        label, estimate + "   (" + Numbers.count(points) + (points == 1 ? " point)" : " points)"));
   }
 }

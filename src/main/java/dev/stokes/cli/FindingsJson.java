@@ -1,97 +1,70 @@
 package dev.stokes.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
 import dev.stokes.integrate.Estimate;
 import dev.stokes.integrate.Residuals;
 import dev.stokes.integrate.StokesCheck;
 import dev.stokes.integrate.Verdict;
 import dev.stokes.polynomial.ExactCheck;
 import dev.stokes.polynomial.ExactIntegral;
-import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 
-/** The results of integrals as fields of JSON. */
+/** The results of integrals as JSON. */
 final class FindingsJson {
   private FindingsJson() {}
 
-  static <T> void writeComponents(
-      JsonGenerator json, Map<List<Integer>, T> components, Function<T, Output.Fields> fields)
-      throws IOException {
-    json.writeArrayFieldStart("components");
-    for (var component : components.entrySet()) {
-      json.writeStartObject();
-      json.writeFieldName("index");
-      json.writeArray(
-          component.getKey().stream().mapToInt(i -> i).toArray(), 0, component.getKey().size());
-      fields.apply(component.getValue()).write(json);
-      json.writeEndObject();
-    }
-    json.writeEndArray();
+  static <T> Json components(
+      Verdict verdict, Map<List<Integer>, T> components, Function<T, Json> fields) {
+    List<Json> all = new ArrayList<>();
+    components.forEach(
+        (row, one) -> all.add(new Json().with("index", row).with(fields.apply(one))));
+    return new Json().with("verdict", word(verdict)).with("components", all);
   }
 
-  static void write(JsonGenerator json, StokesCheck check) throws IOException {
-    json.writeStringField("verdict", word(check.verdict()));
-    write(json, "boundary", check.boundary());
-    write(json, "interior", check.interior());
+  static Json sides(Verdict verdict, Json boundary, Json interior) {
+    return new Json()
+        .with("verdict", word(verdict))
+        .with("boundary", boundary)
+        .with("interior", interior);
   }
 
-  static void write(JsonGenerator json, ExactCheck check) throws IOException {
-    json.writeStringField("verdict", word(check.agrees() ? Verdict.AGREE : Verdict.DISAGREE));
-    write(json, "boundary", check.boundary());
-    write(json, "interior", check.interior());
+  static Json of(StokesCheck check) {
+    return sides(check.verdict(), of(check.boundary()), of(check.interior()));
   }
 
-  static void write(JsonGenerator json, String name, Estimate estimate) throws IOException {
-    start(json, name, estimate.value(), estimate.error(), estimate.samples());
-    json.writeEndObject();
+  static Json of(ExactCheck check) {
+    return sides(
+        check.agrees() ? Verdict.AGREE : Verdict.DISAGREE,
+        of(check.boundary()),
+        of(check.interior()));
   }
 
-  static void write(JsonGenerator json, String name, ExactIntegral integral) throws IOException {
-    start(json, name, integral.value(), 0, 0);
-    json.writeStringField("rational", integral.rational().toString());
-    if (integral.piPower() > 0) {
-      json.writeNumberField("piPower", integral.piPower());
-    }
-    json.writeEndObject();
+  static Json of(Estimate estimate) {
+    return integral(estimate.value(), estimate.error(), estimate.samples());
   }
 
-  private static void start(
-      JsonGenerator json, String name, double value, double error, long samples)
-      throws IOException {
-    json.writeObjectFieldStart(name);
-    json.writeNumberField("value", finite(value));
-    json.writeNumberField("error", finite(error));
-    json.writeNumberField("samples", samples);
+  static Json of(ExactIntegral integral) {
+    return integral(integral.value(), 0, 0)
+        .with("rational", integral.rational())
+        .with("piPower", integral.piPower() > 0 ? integral.piPower() : null);
   }
 
-  /** JSON has no infinity, so the largest double stands for it. */
-  static double finite(double x) {
-    return Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, x));
+  private static Json integral(double value, double error, long samples) {
+    return new Json().with("value", value).with("error", error).with("samples", samples);
+  }
+
+  static Json of(Residuals residuals) {
+    return new Json()
+        .with("magnitude", residuals.magnitude())
+        .with("worst", residuals.worst())
+        .with("cell", residuals.where().isPresent() ? residuals.worstCell().orElseThrow() : null)
+        .with("where", residuals.where().orElse(null));
   }
 
   static String word(Verdict verdict) {
     return verdict.name().toLowerCase(Locale.ROOT);
-  }
-
-  static void write(JsonGenerator json, Residuals residuals) throws IOException {
-    json.writeObjectFieldStart("residuals");
-    json.writeNumberField("magnitude", finite(residuals.magnitude()));
-    json.writeNumberField("worst", finite(residuals.worst()));
-    if (residuals.where().isPresent()) {
-      json.writeNumberField("cell", residuals.worstCell().orElseThrow());
-      write(json, "where", residuals.where().get());
-    }
-    json.writeEndObject();
-  }
-
-  static void write(JsonGenerator json, String name, double[] point) throws IOException {
-    json.writeArrayFieldStart(name);
-    for (double coordinate : point) {
-      json.writeNumber(finite(coordinate));
-    }
-    json.writeEndArray();
   }
 }

@@ -1,6 +1,7 @@
 package dev.stokes.cli;
 
-import com.fasterxml.jackson.core.JsonGenerator;
+import static dev.stokes.text.Numbers.count;
+
 import dev.stokes.StokesException;
 import dev.stokes.domain.Chain;
 import dev.stokes.integrate.Estimate;
@@ -11,11 +12,8 @@ import dev.stokes.mesh.Extent;
 import dev.stokes.mesh.Layout;
 import dev.stokes.mesh.Orientation;
 import dev.stokes.mesh.Snapshot;
-import dev.stokes.text.Numbers;
-import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -34,8 +32,7 @@ record MeshFacts(Chain mesh, long leftOut, Times times, Estimate measure, long[]
     long faces = mesh.dimension() == 0 ? 0 : mesh.boundary().cellCount();
     String orientation = orientation();
     output.result(
-        json -> write(json, vertices, faces, orientation),
-        () -> print(output, vertices, faces, orientation));
+        json(vertices, faces, orientation), () -> print(output, vertices, faces, orientation));
   }
 
   /** The number of cells of each kind, where the parts of a polyhedron count as one. */
@@ -53,44 +50,30 @@ record MeshFacts(Chain mesh, long leftOut, Times times, Estimate measure, long[]
     return kinds;
   }
 
-  private void write(JsonGenerator json, long vertices, long faces, String orientation)
-      throws IOException {
-    json.writeNumberField("dimension", mesh.dimension());
-    json.writeNumberField("vertices", vertices);
-    json.writeNumberField("cells", mesh.cellCount());
-    json.writeObjectFieldStart("kinds");
-    for (var kind : kinds().entrySet()) {
-      json.writeNumberField(kind.getKey(), kind.getValue());
-    }
-    json.writeEndObject();
-    json.writeNumberField("boundaryCells", faces);
-    json.writeArrayFieldStart("arrays");
-    for (Layout.Array array : mesh.cells().layout().visible()) {
-      json.writeStartObject();
-      json.writeStringField("name", array.name());
-      json.writeStringField("on", place(array));
-      json.writeNumberField(
-          "components", array.role() == Layout.Role.FLUX ? 1 : array.components());
-      json.writeEndObject();
-    }
-    json.writeEndArray();
-    for (var names :
-        List.of(Map.entry("patches", mesh.patches()), Map.entry("regions", mesh.regions()))) {
-      if (!names.getValue().isEmpty()) {
-        json.writeFieldName(names.getKey());
-        json.writeArray(names.getValue().toArray(String[]::new), 0, names.getValue().size());
-      }
-    }
-    if (!times.all().isEmpty()) {
-      FindingsJson.write(json, "times", times.all().stream().mapToDouble(time -> time).toArray());
-    }
-    json.writeStringField("orientation", orientation);
-    json.writeNumberField("measure", measure.value());
-    json.writeNumberField("measureError", Math.min(Double.MAX_VALUE, measure.error()));
-    if (betti.length > 0) {
-      json.writeFieldName("betti");
-      json.writeArray(betti, 0, betti.length);
-    }
+  private Json json(long vertices, long faces, String orientation) {
+    Json kinds = new Json();
+    kinds().forEach(kinds::with);
+    return new Json()
+        .with("dimension", mesh.dimension())
+        .with("vertices", vertices)
+        .with("cells", mesh.cellCount())
+        .with("kinds", kinds)
+        .with("boundaryCells", faces)
+        .with("arrays", mesh.cells().layout().visible().stream().map(MeshFacts::json).toList())
+        .with("patches", mesh.patches().isEmpty() ? null : mesh.patches())
+        .with("regions", mesh.regions().isEmpty() ? null : mesh.regions())
+        .with("times", times.all().isEmpty() ? null : times.all())
+        .with("orientation", orientation)
+        .with("measure", measure.value())
+        .with("measureError", measure.error())
+        .with("betti", betti.length == 0 ? null : betti);
+  }
+
+  private static Json json(Layout.Array array) {
+    return new Json()
+        .with("name", array.name())
+        .with("on", place(array))
+        .with("components", array.role() == Layout.Role.FLUX ? 1 : array.components());
   }
 
   private void print(Output output, long vertices, long faces, String orientation) {
@@ -154,10 +137,6 @@ record MeshFacts(Chain mesh, long leftOut, Times times, Estimate measure, long[]
 
   private static String place(Layout.Array array) {
     return array.role() == Layout.Role.FLUX ? "faces" : array.onCells() ? "cells" : "vertices";
-  }
-
-  private static String count(long count) {
-    return Numbers.count((double) count);
   }
 
   private String orientation() {

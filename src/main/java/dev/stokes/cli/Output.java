@@ -1,10 +1,6 @@
 package dev.stokes.cli;
 
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
-import java.io.IOException;
 import java.io.PrintWriter;
-import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,32 +9,17 @@ import org.jspecify.annotations.Nullable;
  * @param copy also takes the results as JSON, with the warnings, if anyone asks for them
  */
 record Output(PrintWriter out, PrintWriter err, boolean json, @Nullable Results copy) {
-  interface Fields {
-    void write(JsonGenerator json) throws IOException;
-  }
 
   /** Writes a result: as one JSON object on a line of its own, or else as text. */
-  void result(Fields fields, Runnable text) {
+  void result(Json fields, Runnable text) {
     if (json) {
-      write(out, fields);
+      fields.println(out);
     } else {
       text.run();
     }
     if (copy != null) {
       copy.lines.add(fields);
     }
-  }
-
-  static void write(PrintWriter to, Fields fields) {
-    try (JsonGenerator generator =
-        new JsonFactory().createGenerator(to).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
-      generator.writeStartObject();
-      fields.write(generator);
-      generator.writeEndObject();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    to.println();
   }
 
   /** Writes a line of a result, under a label. */
@@ -55,11 +36,6 @@ record Output(PrintWriter out, PrintWriter err, boolean json, @Nullable Results 
 
   void error(String message) {
     err.println("error: " + message);
-    result(
-        generator -> {
-          generator.writeStringField("kind", "error");
-          generator.writeStringField("message", message);
-        },
-        () -> {});
+    result(new Json().with("kind", "error").with("message", message), () -> {});
   }
 }

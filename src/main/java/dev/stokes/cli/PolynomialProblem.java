@@ -87,7 +87,7 @@ record PolynomialProblem(IntegralCommand command, Inputs stored) {
         if (terms > MAX_NEEDED_FORMULA_TERMS) {
           throw new StokesException(
               "a form of %s terms is too large for a formula, and otherwise: %s"
-                  .formatted(Numbers.count((double) terms), e.getMessage()),
+                  .formatted(Numbers.count(terms), e.getMessage()),
               e);
         }
       }

@@ -20,7 +20,7 @@ final class ProgressBar implements ProgressListener, AutoCloseable {
   @Override
   public void update(double fraction, long samples) {
     furthest = Math.max(furthest, fraction);
-    draw(bar(furthest) + "  " + Numbers.count((double) samples) + " points");
+    draw(bar(furthest) + "  " + Numbers.count(samples) + " points");
   }
 
   /** Shows a share of some work, and erases the bar once it is 1. */

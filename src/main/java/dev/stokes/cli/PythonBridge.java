@@ -337,9 +337,7 @@ public final class PythonBridge {
                     + " terms, which is too many for Python; use to_spark()");
           }
           StringWriter text = new StringWriter();
-          Output.write(
-              new PrintWriter(text),
-              ValueJson.of(held.value, new ValuePrinter(held.notation, MAX_COLLECTED)));
+          ValueJson.of(held.value, new ValuePrinter(held.notation, MAX_COLLECTED)).println(text);
           return text.toString();
         });
   }

@@ -1,6 +1,5 @@
 package dev.stokes.cli;
 
-import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -11,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a command has found: its JSON and its warnings, for --result and for Python. */
 final class Results {
-  final List<Output.Fields> lines = new ArrayList<>();
+  final List<Json> lines = new ArrayList<>();
   final Set<String> warnings = new LinkedHashSet<>();
 
   /** Makes the command's report, if it has one. */
@@ -24,17 +23,8 @@ final class Results {
   String json() {
     StringWriter text = new StringWriter();
     for (int i = 0; i < lines.size(); i++) {
-      Output.Fields result = lines.get(i);
-      boolean last = i == lines.size() - 1;
-      Output.write(
-          new PrintWriter(text),
-          json -> {
-            result.write(json);
-            if (last && DeployMode.isCluster() && !warnings.isEmpty()) {
-              json.writeFieldName("warnings");
-              json.writeArray(warnings.toArray(String[]::new), 0, warnings.size());
-            }
-          });
+      boolean warns = i == lines.size() - 1 && DeployMode.isCluster() && !warnings.isEmpty();
+      new Json().with(lines.get(i)).with("warnings", warns ? warnings : null).println(text);
     }
     return text.toString();
   }

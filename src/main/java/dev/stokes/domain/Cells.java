@@ -43,7 +43,7 @@ public record Cells(
     Cells cells = new Cells(mesh, layout, kind, new ArrayList<>(), true, faces);
     List<Expr> terms = new ArrayList<>();
     form.forEachTerm((row, coefficient) -> terms.add(coefficient.times(cells.added(row))));
-    String count = Numbers.count((double) mesh.counts().getOrDefault(kind, 0L));
+    String count = Numbers.count(mesh.counts().getOrDefault(kind, 0L));
     return Piece.over(
         count + (mesh.counts().size() > 1 ? " " + kind : "") + " cells", Expr.sum(terms), 1, cells);
   }

@@ -383,7 +383,7 @@ public final class Chain extends Domain {
         .forEach(fault -> warnings.add(fault + "; --orient, or oriented() in Java, repairs that"));
     if (cells.listedCount() > cells.size()) {
       warnings.add(
-          Numbers.count((double) (cells.listedCount() - cells.size()))
+          Numbers.count((cells.listedCount() - cells.size()))
               + " cell(s) repeat a vertex and so are empty, or repeat another cell and were summed with it");
     }
     return List.copyOf(warnings);
@@ -406,7 +406,6 @@ public final class Chain extends Domain {
   @Override
   public String toString() {
     return "%sa mesh of %s cells of dimension %s"
-        .formatted(
-            part.isEmpty() ? "" : part + ", ", Numbers.count((double) cellCount()), dimension());
+        .formatted(part.isEmpty() ? "" : part + ", ", Numbers.count(cellCount()), dimension());
   }
 }

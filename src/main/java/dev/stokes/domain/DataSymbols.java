@@ -105,11 +105,6 @@ public final class DataSymbols {
     return symbols.stream().flatMap(symbol -> use(layout, symbol).stream()).toList();
   }
 
-  /** Whether some forms read a flux on faces. */
-  public static boolean readFlux(Layout layout, FormField... forms) {
-    return uses(layout, forms).stream().anyMatch(use -> use.array().role() == Layout.Role.FLUX);
-  }
-
   /**
    * A formula with a variable in place of each symbol: x1 for the layout's first column, and so on.
    */

@@ -95,12 +95,7 @@ public final class DiscreteForm {
   }
 
   static double words(Parts<long[]> runs) {
-    return runs
-        .fold("rows of a table", own -> Iterators.toList(Iterators.map(own, run -> run.length)))
-        .stream()
-        .flatMap(List::stream)
-        .mapToDouble(n -> n)
-        .sum();
+    return runs.sum("rows of a table", run -> run.length);
   }
 
   static Parts<long[]> on(Optional<Cluster> cluster, Parts<long[]> runs) {
@@ -135,20 +130,11 @@ public final class DiscreteForm {
 
   /** Returns the sum of the coefficients, rounded once. */
   public double sum() {
-    return rows
-        .fold(
-            "sum of a discrete form",
-            runs -> {
-              ExactSum sum = new ExactSum();
-              runs.forEachRemaining(
-                  run ->
-                      IntStream.range(0, run.length / 2)
-                          .forEach(i -> sum.add(Double.longBitsToDouble(run[2 * i + 1]))));
-              return sum;
-            })
-        .stream()
-        .reduce(new ExactSum(), ExactSum::add)
-        .value();
+    Parts.Add<ExactSum, long[]> add =
+        (sum, run) ->
+            IntStream.range(0, run.length / 2)
+                .forEach(i -> sum.add(Double.longBitsToDouble(run[2 * i + 1])));
+    return rows.total("sum of a discrete form", ExactSum::new, add, ExactSum::add).value();
   }
 
   /** Returns the coefficients by their ids, on the driver. */

@@ -318,7 +318,7 @@ public final class Multivector implements Serializable {
     long left = limit;
     for (int degree : grades()) {
       if (left <= 0) {
-        parts.add("... (" + Numbers.count((double) termCount()) + " terms in all)");
+        parts.add("... (" + Numbers.count(termCount()) + " terms in all)");
         break;
       }
       PolynomialForm part = exactGrade(degree);

@@ -267,7 +267,7 @@ final class Integral {
   }
 
   private String trouble(double scale, double @Nullable [] where) {
-    String points = Numbers.count((double) samples()) + " points";
+    String points = Numbers.count(samples()) + " points";
     Amount total = total(last());
     String near = where == null ? "" : " near " + Numbers.point(where);
     if (last().diverges()) {

@@ -3,22 +3,19 @@ package dev.stokes.integrate;
 import dev.stokes.Internal;
 import dev.stokes.engine.spark.Parts;
 import dev.stokes.engine.term.ExactSum;
-import dev.stokes.engine.term.Hashes;
 import dev.stokes.integrate.gauss.CellFlows;
 import dev.stokes.mesh.CellComplex;
 import dev.stokes.mesh.MeshDatasets;
 import dev.stokes.mesh.Patch;
+import dev.stokes.mesh.ResidualSums;
 import dev.stokes.text.Numbers;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalLong;
-import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -34,32 +31,20 @@ import org.apache.spark.sql.types.StructType;
  * <p>Immutable. If Spark holds the mesh, it makes the residuals again for each use.
  */
 public final class Residuals {
-  /** This many of the worst cells are kept, and about as many others. */
-  private static final int KEPT = 400;
-
-  private static final Comparator<Cell> WORST_FIRST =
-      Comparator.<Cell>comparingDouble(cell -> -Math.abs(cell.residual()))
-          .thenComparingLong(Cell::number);
 
   private final CellComplex mesh;
   private final Parts<Patch> patches;
-  private final List<Cell> cells;
-  private final double total;
-  private final double magnitude;
-  private final double through;
 
-  /**
-   * One cell's residual.
-   *
-   * @hidden
-   */
-  @Internal
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  public record Cell(long number, double[] center, double residual, double error)
-      implements Serializable {}
+  private final Digest digest;
 
-  private record Digest(ExactSum total, ExactSum magnitude, ExactSum through, ArrayList<Cell> cells)
-      implements Serializable {}
+  private record Digest(ResidualSums sums, ExactSum through) implements Serializable {
+    void add(Patch patch, int from, int to, int coordinates) {
+      through.add(patch.sum(CellFlows.THROUGH, from, to));
+      if (sums.add(patch.numbers()[from], patch.sum(0, from, to), patch.sum(3, from, to))) {
+        sums.where = patch.center(from, to, coordinates);
+      }
+    }
+  }
 
   /**
    * Takes the cells' balances, with {@link CellFlows#COLUMNS} as their first data.
@@ -71,84 +56,42 @@ public final class Residuals {
     this.mesh = mesh;
     this.patches = patches;
     int coordinates = mesh.layout().coordinates();
-    long stride = Math.max(1, mesh.size() / KEPT);
-    List<Digest> parts =
-        patches.fold("residuals of a mesh", own -> digest(own, coordinates, stride));
-    total = parts.stream().map(Digest::total).reduce(new ExactSum(), ExactSum::add).value();
-    magnitude = parts.stream().map(Digest::magnitude).reduce(new ExactSum(), ExactSum::add).value();
-    through = parts.stream().map(Digest::through).reduce(new ExactSum(), ExactSum::add).value();
-    List<Cell> sorted =
-        parts.stream().flatMap(part -> part.cells.stream()).sorted(WORST_FIRST).toList();
-    cells =
-        IntStream.range(0, sorted.size())
-            .filter(i -> i < KEPT || isSampled(sorted.get(i).number, stride))
-            .mapToObj(sorted::get)
-            .toList();
-  }
-
-  private static boolean isSampled(long number, long stride) {
-    return (Hashes.mix(number) >>> 1) % stride == 0;
-  }
-
-  private static Digest digest(Iterator<Patch> patches, int coordinates, long stride) {
-    Digest digest = new Digest(new ExactSum(), new ExactSum(), new ExactSum(), new ArrayList<>());
-    PriorityQueue<Cell> worst = new PriorityQueue<>(WORST_FIRST.reversed());
-    patches.forEachRemaining(
-        patch ->
-            patch.forEachWhole(
-                (from, to) -> {
-                  double residual = patch.sum(0, from, to);
-                  digest.through.add(patch.sum(CellFlows.THROUGH, from, to));
-                  digest.total.add(residual);
-                  digest.magnitude.add(Math.abs(residual));
-                  boolean sampled = isSampled(patch.numbers()[from], stride);
-                  if (sampled
-                      || worst.size() < KEPT
-                      || Math.abs(residual) > Math.abs(worst.element().residual)) {
-                    (sampled ? digest.cells : worst)
-                        .add(
-                            new Cell(
-                                patch.numbers()[from],
-                                patch.center(from, to, coordinates),
-                                residual,
-                                patch.sum(3, from, to)));
-                    if (worst.size() > KEPT) {
-                      worst.remove();
-                    }
-                  }
-                }));
-    digest.cells.addAll(worst);
-    return digest;
+    digest =
+        patches.total(
+            "residuals of a mesh",
+            () -> new Digest(new ResidualSums(), new ExactSum()),
+            (own, patch) -> patch.forEachWhole((from, to) -> own.add(patch, from, to, coordinates)),
+            (a, b) -> new Digest(a.sums.merge(b.sums), a.through.add(b.through)));
   }
 
   /** The size of the gap that rounding alone could leave, in a sum over all the cells' faces. */
   double floor() {
-    return 2 * CellFlows.NOISE * through;
+    return 2 * CellFlows.NOISE * digest.through.value();
   }
 
   /** Returns their sum. */
   public double total() {
-    return total;
+    return digest.sums.net.value();
   }
 
   /** Returns the sum of their absolute values, in which a leak and a gain do not cancel. */
   public double magnitude() {
-    return magnitude;
+    return digest.sums.magnitude.value();
   }
 
   /** Returns the residual that is largest in size, or 0 if there is no cell. */
   public double worst() {
-    return cells.isEmpty() ? 0 : cells.get(0).residual;
+    return digest.sums.worst;
   }
 
   /** Returns that cell's number: its tag in Gmsh, and else its place in the file, from 0. */
   public OptionalLong worstCell() {
-    return cells.stream().mapToLong(Cell::number).findFirst();
+    return digest.sums.cells == 0 ? OptionalLong.empty() : OptionalLong.of(digest.sums.worstCell);
   }
 
   /** Returns the mean of that cell's corners. */
   public Optional<double[]> where() {
-    return cells.stream().findFirst().map(cell -> cell.center.clone());
+    return digest.sums.cells == 0 ? Optional.empty() : Optional.of(digest.sums.where.clone());
   }
 
   /**
@@ -186,16 +129,6 @@ public final class Residuals {
   }
 
   /**
-   * Returns the worst cells and a sample of the others, worst first.
-   *
-   * @hidden
-   */
-  @Internal
-  public List<Cell> cells() {
-    return cells;
-  }
-
-  /**
    * Returns all cells on the driver, with {@link CellFlows#COLUMNS} as their data.
    *
    * @hidden
@@ -212,14 +145,14 @@ public final class Residuals {
    */
   @Internal
   public Parts<Patch> shown() {
-    return patches.flatMap(
+    return patches.map(
         patch -> {
           double[][] totals = new double[CellFlows.COLUMNS.size()][patch.size()];
           patch.forEachWhole(
               (from, to) ->
                   IntStream.range(0, totals.length)
                       .forEach(i -> Arrays.fill(totals[i], from, to, patch.sum(i, from, to))));
-          return List.of(patch.withData(totals));
+          return patch.withData(totals);
         });
   }
 
@@ -240,7 +173,7 @@ public final class Residuals {
    */
   @Internal
   public double noise() {
-    return 4 * cells.stream().mapToDouble(Cell::error).max().orElse(0);
+    return 4 * digest.sums.cellError;
   }
 
   /** Returns the worst cell in words. */
@@ -250,14 +183,13 @@ public final class Residuals {
       return "every cell balances to within "
           + String.format(Locale.ROOT, "%.1e", Math.abs(worst()));
     }
-    Cell cell = cells.get(0);
 
     return String.format(
         Locale.ROOT,
         "%s, around %s, is out of balance by %.4g, of %.4g in all cells",
-        CellComplex.describe(cell.number),
-        Numbers.briefPoint(cell.center),
-        cell.residual,
-        magnitude);
+        CellComplex.describe(digest.sums.worstCell),
+        Numbers.briefPoint(digest.sums.where),
+        worst(),
+        magnitude());
   }
 }

@@ -119,6 +119,6 @@ final class Descriptions {
     }
     Form form = a.form(0);
     return "%d-form on R^%d with %s term(s) that vary"
-        .formatted(form.degree(), form.dimension(), Numbers.count((double) form.termCount()));
+        .formatted(form.degree(), form.dimension(), Numbers.count(form.termCount()));
   }
 }

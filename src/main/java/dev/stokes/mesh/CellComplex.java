@@ -6,9 +6,7 @@ import dev.stokes.engine.term.Hashes;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Limits;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -45,25 +43,25 @@ public final class CellComplex {
   private @Nullable CellComplex boundary;
 
   /** The cells of each kind whose weight is not 0, the others, and their size. */
-  private record Census(TreeMap<CellKind, Long> counts, long empty, double bytes)
-      implements Serializable {
-    static Census of(Iterator<Patch> patches) {
-      Census census = new Census(new TreeMap<>(), 0, 0);
-      while (patches.hasNext()) {
-        Patch patch = patches.next();
-        long full = DoubleStream.of(patch.weights()).filter(weight -> weight != 0).count();
-        census =
-            census.plus(
-                new Census(
-                    new TreeMap<>(Map.of(patch.kind(), full)), patch.size() - full, patch.bytes()));
-      }
-      return census;
+  private static final class Census implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final TreeMap<CellKind, Long> counts = new TreeMap<>();
+    long empty;
+    double bytes;
+
+    void add(Patch patch) {
+      long full = DoubleStream.of(patch.weights()).filter(weight -> weight != 0).count();
+      counts.merge(patch.kind(), full, Long::sum);
+      empty += patch.size() - full;
+      bytes += patch.bytes();
     }
 
-    Census plus(Census other) {
-      TreeMap<CellKind, Long> both = new TreeMap<>(counts);
-      other.counts.forEach((kind, count) -> both.merge(kind, count, Long::sum));
-      return new Census(both, empty + other.empty, bytes + other.bytes);
+    Census merge(Census other) {
+      other.counts.forEach((kind, count) -> counts.merge(kind, count, Long::sum));
+      empty += other.empty;
+      bytes += other.bytes;
+      return this;
     }
   }
 
@@ -76,8 +74,7 @@ public final class CellComplex {
   }
 
   private static Census count(Parts<Patch> patches) {
-    return patches.fold("cells of a mesh", Census::of).stream()
-        .reduce(Census.of(Collections.emptyIterator()), Census::plus);
+    return patches.total("cells of a mesh", Census::new, Census::add, Census::merge);
   }
 
   private Listed list(Parts<Patch> patches, Census all) {
@@ -171,26 +168,19 @@ public final class CellComplex {
   /** The number of polyhedra, and of the parts that they are cut into. */
   public long[] polyhedra() {
     int column = layout.column(Layout.PART);
-    long[] total = new long[2];
-    if (column >= 0 && counts().containsKey(CellKind.PYRAMID)) {
-      for (long[] counts :
-          cells().fold("polyhedra of a mesh", patches -> countParts(patches, column + 1))) {
-        Arrays.setAll(total, i -> total[i] + counts[i]);
-      }
-    }
-    return total;
-  }
-
-  private static long[] countParts(Iterator<Patch> patches, int column) {
-    long[] counts = new long[2];
-    patches.forEachRemaining(
-        patch -> {
-          for (double mark : patch.data()[column]) {
-            counts[0] += mark == 1 ? 1 : 0;
-            counts[1] += mark > 0 ? 1 : 0;
-          }
-        });
-    return counts;
+    return column < 0 || !counts().containsKey(CellKind.PYRAMID)
+        ? new long[2]
+        : cells()
+            .total(
+                "polyhedra of a mesh",
+                () -> new long[2],
+                (counts, patch) -> {
+                  for (double mark : patch.data()[column + 1]) {
+                    counts[0] += mark == 1 ? 1 : 0;
+                    counts[1] += mark > 0 ? 1 : 0;
+                  }
+                },
+                (a, b) -> new long[] {a[0] + b[0], a[1] + b[1]});
   }
 
   /** The same cells, held by Spark. */
@@ -309,20 +299,18 @@ public final class CellComplex {
   /** The number of vertices that the cells use, without those added inside polyhedra. */
   public long vertexCount() {
     long least = layout.has(Layout.PART) ? -1L << Integer.SIZE : Long.MIN_VALUE;
-    return RowExchange.send(
-            listed(),
-            RowExchange.partsFor(listed(), (double) total()),
-            (patch, address, mail) -> {
-              long[] ids = patch.compact().vertices().ids();
-              IntStream.range(0, ids.length)
-                  .forEach(i -> mail.postByHash(Hashes.mix(ids[i]), ids, i, 1));
-            })
-        .fold(
-            "vertices of a mesh",
-            ids -> LongStream.of(ids.next()).filter(id -> id >= least).sorted().distinct().count())
-        .stream()
-        .mapToLong(Long::longValue)
-        .sum();
+    return (long)
+        RowExchange.send(
+                listed(),
+                RowExchange.partsFor(listed(), (double) total()),
+                (patch, address, mail) -> {
+                  long[] ids = patch.compact().vertices().ids();
+                  IntStream.range(0, ids.length)
+                      .forEach(i -> mail.postByHash(Hashes.mix(ids[i]), ids, i, 1));
+                })
+            .sum(
+                "vertices of a mesh",
+                ids -> LongStream.of(ids).filter(id -> id >= least).sorted().distinct().count());
   }
 
   /** The cells on the driver; {@code purpose} says in a refusal what needs them there. */

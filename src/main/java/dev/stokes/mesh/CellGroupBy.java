@@ -195,18 +195,13 @@ public final class CellGroupBy {
   }
 
   private long count(String what, boolean conflictsOnly) {
-    return replies
-        .fold(
+    return (long)
+        replies.sum(
             what,
-            mail -> {
-              long[] rows = mail.next();
-              return IntStream.range(0, rows.length / REPLIED)
-                  .filter(i -> !conflictsOnly || Math.abs(real(rows[i * REPLIED + 2])) > 1)
-                  .count();
-            })
-        .stream()
-        .mapToLong(Long::longValue)
-        .sum();
+            rows ->
+                IntStream.range(0, rows.length / REPLIED)
+                    .filter(i -> !conflictsOnly || Math.abs(real(rows[i * REPLIED + 2])) > 1)
+                    .count());
   }
 
   /** The number of cells that repeat another or are repeated. */

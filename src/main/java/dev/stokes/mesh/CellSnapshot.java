@@ -3,11 +3,9 @@ package dev.stokes.mesh;
 import dev.stokes.StokesException;
 import dev.stokes.engine.spark.Cluster;
 import dev.stokes.engine.spark.Parts;
-import dev.stokes.engine.term.Iterators;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -93,8 +91,7 @@ public final class CellSnapshot implements Snapshot {
         to,
         faces.dimension(),
         0,
-        () ->
-            faces.cells().flatMap(patch -> List.of(labels.label(patch, from, to, wanted, valued))));
+        () -> faces.cells().map(patch -> labels.label(patch, from, to, wanted, valued)));
   }
 
   @Override
@@ -126,10 +123,7 @@ public final class CellSnapshot implements Snapshot {
             all.layout(),
             all.dimension(),
             0,
-            () ->
-                all.cells()
-                    .flatMap(
-                        patch -> List.of(patch.filter(face -> patch.data()[column][face] >= 0))));
+            () -> all.cells().map(patch -> patch.filter(face -> patch.data()[column][face] >= 0)));
     long listed = wanted.stream().mapToLong(group -> labels.sizes[group]).sum();
     if (faces.size() == 0) {
       throw new StokesException(
@@ -143,10 +137,7 @@ public final class CellSnapshot implements Snapshot {
             ? remarks()
             : remarks(
                 "only %s of the %s faces of the patch '%s' lie on this boundary, and only those count"
-                    .formatted(
-                        Numbers.count((double) faces.size()),
-                        Numbers.count((double) listed),
-                        name)));
+                    .formatted(Numbers.count(faces.size()), Numbers.count(listed), name)));
   }
 
   private List<String> remarks(String... more) {
@@ -161,11 +152,11 @@ public final class CellSnapshot implements Snapshot {
     String[] sides = name.split("\\s*=\\s*", -1);
     Optional<Layout.Array> array =
         cells.layout().find(sides[0]).filter(one -> one.onCells() && one.components() == 1);
-    Parts.Change<Patch, Patch> choice;
+    Parts.Image<Patch, Patch> choice;
     if (sides.length == 2 && array.isPresent() && sides[1].matches("-?[0-9]{1,15}")) {
       int column = array.get().column();
       long value = Long.parseLong(sides[1]);
-      choice = patch -> List.of(patch.filter(cell -> patch.data()[column][cell] == (double) value));
+      choice = patch -> patch.filter(cell -> patch.data()[column][cell] == (double) value);
     } else {
       long[][] ranges =
           IntStream.of(Snapshot.named("region", name, regions()))
@@ -173,13 +164,12 @@ public final class CellSnapshot implements Snapshot {
               .toArray(long[][]::new);
       choice =
           patch ->
-              List.of(
-                  patch.filter(
-                      cell ->
-                          Stream.of(ranges)
-                              .anyMatch(own -> Group.OfCells.holds(own, patch.numbers()[cell]))));
+              patch.filter(
+                  cell ->
+                      Stream.of(ranges)
+                          .anyMatch(own -> Group.OfCells.holds(own, patch.numbers()[cell])));
     }
-    CellComplex chosen = cells.with(cells.listed().flatMap(choice));
+    CellComplex chosen = cells.with(cells.listed().map(choice));
     if (chosen.size() == 0) {
       throw new StokesException("the region '" + name + "' has no cells");
     }
@@ -217,17 +207,13 @@ public final class CellSnapshot implements Snapshot {
     }
     double onPlane = Math.max(Double.MIN_NORMAL, rounding) * (lowest >= -rounding ? -1 : 1);
     Parts<PlaneCut.Result> cuts =
-        cells
-            .cells()
-            .flatMap(patch -> List.of(PlaneCut.of(patch, layout, plane, onPlane, true)))
-            .stored(0);
+        cells.cells().map(patch -> PlaneCut.of(patch, layout, plane, onPlane, true)).stored(0);
     double mismatch =
-        Collections.max(
-            cuts.fold(
+        cuts.total(
                 "cut of a mesh",
-                own ->
-                    Iterators.toList(Iterators.map(own, PlaneCut.Result::mismatch)).stream()
-                        .reduce(0.0, Math::max)));
+                () -> new double[1],
+                (most, cut) -> most[0] = Math.max(most[0], cut.mismatch()),
+                (a, b) -> a[0] > b[0] ? a : b)[0];
     CellComplex faces =
         CellComplex.lazy(
             Faces.layout(layout),

@@ -37,16 +37,7 @@ public final class Extent implements Serializable {
 
   static Extent of(Parts<Patch> patches, Layout layout) {
     int columns = layout.vertexColumns() + layout.cellColumns();
-    return patches
-        .fold(
-            "extent of a mesh",
-            own -> {
-              Extent extent = new Extent(columns);
-              own.forEachRemaining(extent::add);
-              return extent;
-            })
-        .stream()
-        .reduce(new Extent(columns), Extent::merge);
+    return patches.total("extent of a mesh", () -> new Extent(columns), Extent::add, Extent::merge);
   }
 
   private void add(Patch patch) {

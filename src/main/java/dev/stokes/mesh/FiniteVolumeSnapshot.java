@@ -254,11 +254,10 @@ public final class FiniteVolumeSnapshot implements Snapshot {
                 plain,
                 cells
                     .cells()
-                    .flatMap(
+                    .map(
                         patch ->
-                            List.of(
-                                patch.withData(
-                                    plain.arrange(layout, true, patch.data(), patch.size()))))),
+                            patch.withData(
+                                plain.arrange(layout, true, patch.data(), patch.size())))),
         plane,
         warnings());
   }

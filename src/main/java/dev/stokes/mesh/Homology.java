@@ -77,7 +77,7 @@ public final class Homology {
       throw new StokesException(
           "the Betti numbers of %s cells need about %s MB of heap on the driver, which has less"
               .formatted(
-                  Numbers.count((double) mesh.listedCount()),
+                  Numbers.count(mesh.listedCount()),
                   Numbers.count(Math.ceil(CORNER_BYTES * corners / 0.7e6))));
     }
     Homology homology = new Homology(mesh.isCurved(), modulus);

@@ -66,7 +66,7 @@ public final class MeshDatasets {
         mesh.bytes(),
         () ->
             mesh.cells()
-                .flatMap(
+                .map(
                     given -> {
                       Patch patch = given.compact();
                       long[] ids = patch.vertices().ids();
@@ -74,10 +74,9 @@ public final class MeshDatasets {
                           new Vertices(
                               ids,
                               kept.arrange(from, false, patch.vertices().columns(), ids.length));
-                      return List.of(
-                          patch
-                              .on(jumps ? parted(table) : table)
-                              .withData(kept.arrange(from, true, patch.data(), patch.size())));
+                      return patch
+                          .on(jumps ? parted(table) : table)
+                          .withData(kept.arrange(from, true, patch.data(), patch.size()));
                     }));
   }
 

@@ -110,7 +110,7 @@ public final class MeshTables {
     int same = columns.column(Layout.SAME);
     Parts<Patch> filled = VertexLookup.fill(bare, known, columns.vertexColumns(), found);
     Parts<Patch> whole =
-        same < 0 ? filled : filled.flatMap(patch -> List.of(MeshDatasets.rejoined(patch, same)));
+        same < 0 ? filled : filled.map(patch -> MeshDatasets.rejoined(patch, same));
     double bytes = (double) count * (60 + 8 * columns.cellColumns() + 8 * columns.vertexColumns());
     CellComplex mesh =
         CellComplex.of(
@@ -236,7 +236,7 @@ public final class MeshTables {
                       found.add(
                           place[0],
                           "row %s of the %s: %s"
-                              .formatted(Numbers.count((double) place[0]), what, e.getMessage()));
+                              .formatted(Numbers.count(place[0]), what, e.getMessage()));
                       return null;
                     }
                   });

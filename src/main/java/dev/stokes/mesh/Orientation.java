@@ -109,17 +109,16 @@ public record Orientation(
     if (conflicts > 0) {
       faults.add(
           "neighboring cells conflict in orientation across "
-              + Numbers.count((double) conflicts)
+              + Numbers.count(conflicts)
               + " shared face(s), which count twice in the boundary instead of cancelling");
     } else if (inverted > 0 && upright > 0) {
       faults.add(
           "%s of %s cells are inverted, and count negatively"
-              .formatted(
-                  Numbers.count((double) inverted), Numbers.count((double) (inverted + upright))));
+              .formatted(Numbers.count(inverted), Numbers.count(inverted + upright)));
     }
     if (loose > 0) {
       faults.add(
-          Numbers.count((double) loose)
+          Numbers.count(loose)
               + " faces are loose: they lie on each other but share no vertices, so they stay in the boundary");
     }
     return faults;
@@ -128,7 +127,7 @@ public record Orientation(
   /** The fold in words, if there is one. No change of orientation repairs it. */
   public Optional<String> fold() {
     return Optional.of(
-            Numbers.count((double) folded)
+            Numbers.count(folded)
                 + " cell(s) fold over themselves, so that part of their volume is negative; the first is "
                 + CellComplex.describe(firstFolded))
         .filter(text -> folded > 0);
@@ -163,7 +162,7 @@ public record Orientation(
     }
     return mesh.with(
         mesh.listed()
-            .flatMap(
+            .map(
                 patch -> {
                   Handedness handedness = new Handedness(patch.kind(), axes);
                   double[] weights = patch.weights().clone();
@@ -171,7 +170,7 @@ public record Orientation(
                     int sign = sign(handedness, patch, cell, part);
                     weights[cell] = sign == 0 ? weights[cell] : sign * Math.abs(weights[cell]);
                   }
-                  return List.of(patch.withWeights(weights));
+                  return patch.withWeights(weights);
                 }));
   }
 }

@@ -44,7 +44,7 @@ public final class Section implements Serializable {
    * @param value the first column of its data
    */
   @SuppressWarnings("serial") // The lists are ArrayLists.
-  public record Shape(long number, double value, List<double[]> pieces, List<double[]> outline)
+  public record Shape(double value, List<double[]> pieces, List<double[]> outline)
       implements Serializable {}
 
   private final ArrayList<Shape> shapes = new ArrayList<>();
@@ -60,38 +60,25 @@ public final class Section implements Serializable {
    */
   public static Section of(
       Parts<Patch> cells, int coordinates, int column, View view, boolean faces) {
-    return cells
-        .fold(
-            "drawing of a mesh",
-            patches -> {
-              Section section = new Section();
-              patches.forEachRemaining(
-                  given -> {
-                    Patch patch =
-                        given
-                            .withCoordinatesOnly(coordinates)
-                            .withData(new double[][] {given.data()[column]});
-                    List<Patch> flat =
-                        view.plane == null
-                            ? List.of(patch)
-                            : PlaneCut.of(
-                                    patch,
-                                    Layout.of(coordinates),
-                                    view.plane,
-                                    Double.MIN_NORMAL,
-                                    false)
-                                .patches();
-                    flat.forEach(
-                        own ->
-                            own.forEachWhole(
-                                (from, to) ->
-                                    section.add(
-                                        own, from, faces ? from : to, to, coordinates, view)));
-                  });
-              return section;
-            })
-        .stream()
-        .reduce(new Section(), Section::merge);
+    return cells.total(
+        "drawing of a mesh",
+        Section::new,
+        (section, given) -> {
+          Patch patch =
+              given
+                  .withCoordinatesOnly(coordinates)
+                  .withData(new double[][] {given.data()[column]});
+          List<Patch> flat =
+              view.plane == null
+                  ? List.of(patch)
+                  : PlaneCut.of(patch, Layout.of(coordinates), view.plane, Double.MIN_NORMAL, false)
+                      .patches();
+          for (Patch own : flat) {
+            own.forEachWhole(
+                (from, to) -> section.add(own, from, faces ? from : to, to, coordinates, view));
+          }
+        },
+        Section::merge);
   }
 
   /** Adds the parts of one cell as one shape, or as one each if {@code joined} is {@code from}. */
@@ -125,11 +112,7 @@ public final class Section implements Serializable {
         }
       }
       add(
-          new Shape(
-              patch.numbers()[start],
-              patch.data()[0][start],
-              pieces,
-              new ArrayList<>(edges.values())),
+          new Shape(patch.data()[0][start], pieces, new ArrayList<>(edges.values())),
           joined == from);
     }
   }

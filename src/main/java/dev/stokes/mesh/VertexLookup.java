@@ -74,7 +74,7 @@ final class VertexLookup {
           faults.add(
               LATE + cell,
               "row %s of the cells: the cell refers to vertex %s, which is missing"
-                  .formatted(Numbers.count((double) cell + 1), ids[missing]));
+                  .formatted(Numbers.count(cell + 1), ids[missing]));
           return List.of();
         });
   }

@@ -129,18 +129,17 @@ public record Welding(double[] spacings, double[] shifts) implements Serializabl
     }
     LongIndex numbers = new LongIndex(0);
     IdentityHashMap<Vertices, Vertices> tables = new IdentityHashMap<>();
-    return patches.flatMap(
+    return patches.map(
         patch ->
-            List.of(
-                patch.on(
-                    tables.computeIfAbsent(
-                        patch.vertices(),
-                        table ->
-                            new Vertices(
-                                LongStream.of(table.ids())
-                                    .map(id -> id < 0 ? id : numbers.add(id) + 1L)
-                                    .toArray(),
-                                table.columns())))));
+            patch.on(
+                tables.computeIfAbsent(
+                    patch.vertices(),
+                    table ->
+                        new Vertices(
+                            LongStream.of(table.ids())
+                                .map(id -> id < 0 ? id : numbers.add(id) + 1L)
+                                .toArray(),
+                            table.columns()))));
   }
 
   /** A vertex that was added between others keeps its negative sign. */

@@ -5,7 +5,6 @@ import dev.stokes.StokesException;
 import dev.stokes.text.Numbers;
 import java.io.Serializable;
 import java.math.BigInteger;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,33 +132,18 @@ public final class NumberKind implements Serializable {
   }
 
   /**
-   * Returns a number of this kind times some others in turn.
-   *
-   * @hidden
-   */
-  @Internal
-  public Number times(Number first, int count, IntFunction<Number> others) {
-    double rounded = exact ? 0 : first.doubleValue();
-    for (int i = 0; i < count; i++) {
-      if (exact) {
-        first = times(first, others.apply(i));
-      } else {
-        rounded *= others.apply(i).doubleValue();
-      }
-    }
-    return exact ? first : (Number) rounded;
-  }
-
-  /**
    * Returns a whole multiple of a number of this kind.
    *
    * @hidden
    */
   @Internal
   public Number scaled(Number a, long factor) {
-    return !exact
-        ? Double.valueOf(a.doubleValue() * (double) factor)
-        : factor == 1 ? a : times(a, Rational.of(factor));
+    if (factor == 1) {
+      return a;
+    }
+    return exact
+        ? times(a, Rational.of(factor))
+        : Double.valueOf(a.doubleValue() * (double) factor);
   }
 
   /**

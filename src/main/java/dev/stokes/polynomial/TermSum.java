@@ -282,7 +282,7 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
         .formatted(
             terms.shape().noun(),
             dimension(),
-            Numbers.count((double) termCount()),
+            Numbers.count(termCount()),
             termCount() == 1 ? "" : "s",
             kind());
   }

@@ -6,7 +6,6 @@ import dev.stokes.text.Numbers;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -25,9 +24,7 @@ final class BalancePage {
     balance.time().ifPresent(time -> totals.put("time", Numbers.format(time)));
     totals.put(
         "cells",
-        Numbers.count((double) balance.cells())
-            + ", which measure "
-            + Numbers.brief(balance.measure()));
+        Numbers.count(balance.cells()) + ", which measure " + Numbers.brief(balance.measure()));
     totals.put("throughput", Numbers.brief(balance.throughput()));
     if (balance.source() != 0 || balance.storage() != 0) {
       totals.put("source", Numbers.brief(balance.source()));
@@ -43,12 +40,9 @@ final class BalancePage {
             + Numbers.briefPoint(balance.where()));
     return totals.entrySet().stream()
         .map(
-            entry ->
-                "<dt>"
-                    + entry.getKey()
-                    + "</dt><dd>"
-                    + HtmlReport.escape(entry.getValue())
-                    + "</dd>\n")
+            one ->
+                "<dt>%s</dt><dd>%s</dd>\n"
+                    .formatted(one.getKey(), HtmlReport.escape(one.getValue())))
         .collect(Collectors.joining("", "<dl>\n", "</dl>\n"));
   }
 
@@ -117,23 +111,14 @@ final class BalancePage {
             Canvas.Axis.covering(values, 0, Canvas.BOTTOM, Canvas.TOP));
     canvas.rows(0, PointMap::label);
     canvas.columns(canvas.x.span() / 3.5, PointMap::label, "time");
+    canvas.legend(List.copyOf(series.keySet()));
     int i = 0;
-    for (Map.Entry<String, ToDoubleFunction<Balance>> one : series.entrySet()) {
-      canvas.add(
-          "<text class='series%d' x='%d' y='20'>● %s</text>",
-          i, Canvas.LEFT + 90 * i, HtmlReport.escape(one.getKey()));
-      canvas.add(
-          "<polyline class='series%d line' points='%s'/>",
+    for (ToDoubleFunction<Balance> quantity : series.values()) {
+      canvas.line(
           i++,
           run.stream()
-              .map(
-                  balance ->
-                      String.format(
-                          Locale.ROOT,
-                          "%.1f,%.1f",
-                          canvas.x.pixel(balance.time().orElse(0)),
-                          canvas.y.pixel(one.getValue().applyAsDouble(balance))))
-              .collect(Collectors.joining(" ")));
+              .map(one -> canvas.point(one.time().orElse(0), quantity.applyAsDouble(one)))
+              .toList());
     }
     return canvas.figure(caption);
   }

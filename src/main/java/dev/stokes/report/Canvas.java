@@ -92,12 +92,22 @@ final class Canvas {
         (LEFT + RIGHT) / 2, BOTTOM + 34, HtmlReport.escape(title));
   }
 
-  void legend(List<Plot.Series> series) {
-    for (int i = 0; i < series.size(); i++) {
+  /** Names the series, each in its color. */
+  void legend(List<String> labels) {
+    for (int i = 0; i < labels.size(); i++) {
       add(
           "<text class='series%d' x='%d' y='20'>● %s</text>",
-          i, LEFT + 120 * i, HtmlReport.escape(series.get(i).label()));
+          i, LEFT + (labels.size() > 2 ? 90 : 120) * i, HtmlReport.escape(labels.get(i)));
     }
+  }
+
+  /** A point of a {@link #line}. */
+  String point(double across, double up) {
+    return String.format(Locale.ROOT, "%.1f,%.1f", x.pixel(across), y.pixel(up));
+  }
+
+  void line(int series, List<String> points) {
+    add("<polyline class='series%d line' points='%s'/>", series, String.join(" ", points));
   }
 
   @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency for one method.
@@ -111,19 +121,7 @@ final class Canvas {
 
   /** Any drawing as a figure of a style. */
   static String figure(String style, int width, int height, CharSequence svg, String caption) {
-    String text = HtmlReport.escape(caption);
-    return "<figure class='"
-        + style
-        + "'><svg viewBox='0 0 "
-        + width
-        + " "
-        + height
-        + "' role='img' aria-label=\""
-        + text
-        + "\">\n"
-        + svg
-        + "</svg><figcaption>"
-        + text
-        + "</figcaption></figure>\n";
+    return "<figure class='%s'><svg viewBox='0 0 %s %s' role='img' aria-label=\"%s\">\n%s</svg><figcaption>%4$s</figcaption></figure>\n"
+        .formatted(style, width, height, HtmlReport.escape(caption), svg);
   }
 }

@@ -98,10 +98,7 @@ public final class HtmlReport {
     page.cells(shown.residuals(), shown);
     page.body.append("<h2>Patches</h2>\n").append(BalancePage.patches(shown));
     if (run.size() > 1) {
-      page.body
-          .append("<h2>Over time</h2>\n<div class=\"plots\">\n")
-          .append(BalancePage.history(run))
-          .append("</div>\n");
+      page.plots("Over time", BalancePage.history(run));
     }
     return page.finish("Balance: " + shown.verdict());
   }
@@ -113,9 +110,12 @@ public final class HtmlReport {
             warning -> body.append("<p class=\"warning\">Warning: " + escape(warning) + "</p>\n"));
   }
 
+  private void plots(String title, String figures) {
+    body.append("<h2>" + title + "</h2>\n<div class=\"plots\">\n" + figures + "</div>\n");
+  }
+
   private void cells(Residuals residuals, @Nullable Balance balance) {
-    body.append("<h2>The balance of each cell</h2>\n<div class=\"plots\">\n");
-    body.append(ResidualMap.of(residuals, balance, notation)).append("</div>\n");
+    plots("The balance of each cell", ResidualMap.of(residuals, balance, notation));
   }
 
   /** A row of a table that ends in a bar, whose length is from −1 to 1. */
@@ -133,15 +133,9 @@ public final class HtmlReport {
   }
 
   private void heading(String title, String verdict, String reason) {
-    body.append("<h1>" + escape(title) + "</h1>\n");
     body.append(
-        "<p><strong class=\"verdict "
-            + verdict
-            + "\">"
-            + verdict
-            + "</strong> "
-            + escape(reason)
-            + "</p>\n");
+        "<h1>%s</h1>\n<p><strong class=\"verdict %s\">%2$s</strong> %3$s</p>\n"
+            .formatted(escape(title), verdict, escape(reason)));
   }
 
   private void results(
@@ -156,7 +150,7 @@ public final class HtmlReport {
       body.append("<dt>" + escape(side.label()) + "</dt><dd>" + escape(side.estimate().toString()));
       body.append(
           " <small>from "
-              + Numbers.count((double) side.estimate().samples())
+              + Numbers.count(side.estimate().samples())
               + " points, by "
               + side.estimate().rule().label()
               + "</small></dd>\n");
@@ -167,13 +161,11 @@ public final class HtmlReport {
       cells(residuals.get(), null);
     } else if (sides.stream().anyMatch(side -> !side.estimate().spots().isEmpty())
         || fault.isPresent()) {
-      body.append("<h2>Where the points went</h2>\n<div class=\"plots\">\n");
-      body.append(PointMap.of(sides, fault, notation, domain.ambientDimension()))
-          .append("</div>\n");
+      plots(
+          "Where the points went", PointMap.of(sides, fault, notation, domain.ambientDimension()));
     }
     if (sides.stream().anyMatch(side -> !side.rounds().isEmpty())) {
-      body.append("<h2>Convergence</h2>\n<div class=\"plots\">\n");
-      body.append(Plot.values(sides)).append(Plot.errors(sides)).append("</div>\n");
+      plots("Convergence", Plot.values(sides) + Plot.errors(sides));
     }
     contributions(sides.get(0));
   }

@@ -1,5 +1,6 @@
 package dev.stokes.report;
 
+import dev.stokes.text.Markup;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,33 +26,7 @@ final class MathMl {
           "}");
   private static final Map<String, String> LETTERS =
       Map.of("\\infty", "∞", "\\partial", "∂", "\\Delta", "Δ", "\\_", "_");
-  private static final List<String> GREEK =
-      List.of(
-          "alpha",
-          "beta",
-          "gamma",
-          "delta",
-          "epsilon",
-          "zeta",
-          "eta",
-          "theta",
-          "iota",
-          "kappa",
-          "lambda",
-          "mu",
-          "nu",
-          "xi",
-          "omicron",
-          "pi",
-          "rho",
-          "varsigma",
-          "sigma",
-          "tau",
-          "upsilon",
-          "phi",
-          "chi",
-          "psi",
-          "omega");
+
   private static final String BREAKS_BEFORE = "+−×∧";
 
   /** A MathML element, or with the tag {@code fenced} a row in brackets. A leaf has text. */
@@ -133,7 +108,7 @@ final class MathMl {
   }
 
   private static Node symbol(String token) {
-    int greek = GREEK.indexOf(token.substring(1));
+    int greek = Markup.GREEK.indexOf(token.substring(1));
     if (greek >= 0 && token.startsWith("\\")) {
       return Node.leaf("mi", Character.toString('α' + greek));
     }

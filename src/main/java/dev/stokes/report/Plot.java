@@ -10,7 +10,6 @@ import dev.stokes.report.Canvas.Axis;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -76,7 +75,7 @@ final class Plot {
   private void frame(double leastStep, DoubleFunction<String> label) {
     canvas.rows(leastStep, label);
     canvas.columns(1, Plot::powerOfTen, "points");
-    canvas.legend(series);
+    canvas.legend(series.stream().map(Series::label).toList());
   }
 
   private void band(int i) {
@@ -86,9 +85,7 @@ final class Plot {
       double high = round.value() + round.error();
       outline.add(0, point(round, low));
       outline.add(point(round, high));
-      canvas.add(
-          "<polyline class='series%d line' points='%s %s'/>",
-          i, point(round, low), point(round, high));
+      canvas.line(i, List.of(point(round, low), point(round, high)));
     }
     canvas.add("<polygon class='series%d band' points='%s'/>", i, String.join(" ", outline));
   }
@@ -102,11 +99,10 @@ final class Plot {
           "<circle class='series%d' cx='%.1f' cy='%.1f' r='3'/>",
           i, canvas.x.pixel(logSamples(round)), canvas.y.pixel(value));
     }
-    canvas.add("<polyline class='series%d line' points='%s'/>", i, String.join(" ", points));
+    canvas.line(i, points);
   }
 
   private String point(Estimate round, double value) {
-    return String.format(
-        Locale.ROOT, "%.1f,%.1f", canvas.x.pixel(logSamples(round)), canvas.y.pixel(value));
+    return canvas.point(logSamples(round), value);
   }
 }

@@ -88,7 +88,7 @@ final class PointMap {
           "<text x='%d' y='20' text-anchor='end'>%s</text>",
           LEFT - 16, HtmlReport.escape(notation.coordinate(vertical + 1)));
     }
-    canvas.legend(series);
+    canvas.legend(series.stream().map(Plot.Series::label).toList());
     for (int i = series.size() - 1; i >= 0; i--) {
       List<double[]> spots = series.get(i).estimate().spots();
       for (int n = 0; n < spots.size(); n++) {

@@ -1,7 +1,6 @@
 package dev.stokes.text;
 
 import java.util.List;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,10 +13,14 @@ public enum Markup {
   LATEX(" \\wedge ", " \\otimes ", "\\,");
 
   private static final Pattern SUBSCRIPT = Pattern.compile("(.*[^0-9_])_?([0-9]+)");
-  private static final Set<String> GREEK =
-      Set.of(
-          "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "kappa", "lambda",
-          "mu", "nu", "xi", "rho", "sigma", "tau", "phi", "chi", "psi", "omega");
+
+  /** LaTeX's names of the small Greek letters, in the order of Unicode. */
+  public static final List<String> GREEK =
+      List.of(
+          """
+      alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho \
+      varsigma sigma tau upsilon phi chi psi omega"""
+              .split(" "));
 
   private final String wedge;
   private final String tensor;
@@ -71,7 +74,8 @@ public enum Markup {
     }
     Matcher parts = SUBSCRIPT.matcher(name);
     String stem = parts.matches() ? parts.group(1) : name;
-    String written = GREEK.contains(stem) ? "\\" + stem : stem.replace("_", "\\_");
+    String written =
+        GREEK.contains(stem) && !stem.equals("omicron") ? "\\" + stem : stem.replace("_", "\\_");
     return parts.matches() ? written + "_{" + parts.group(2) + "}" : written;
   }
 

@@ -37,6 +37,11 @@ public final class Numbers {
         : String.format(Locale.ROOT, Math.abs(n) < 1e15 ? "%,.0f" : "%.1e", n);
   }
 
+  /** The same for a whole number. */
+  public static String count(long n) {
+    return count((double) n);
+  }
+
   /** A point as text. */
   public static String point(double[] point) {
     return Arrays.stream(point)

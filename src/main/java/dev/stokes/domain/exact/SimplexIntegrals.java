@@ -86,15 +86,7 @@ public final class SimplexIntegrals {
     Shape shape = form.terms().shape();
     int n = mesh.ambientDimension();
     Parts<Patch> cells = mesh.cells().cells().flatMap(patch -> Polygons.cut(patch, n, true));
-    if (cells
-        .fold(
-            "kinds of cell",
-            patches ->
-                Iterators.toList(
-                        Iterators.map(
-                            patches, patch -> patch.size() == 0 || patch.kind().isAffine()))
-                    .contains(false))
-        .contains(true)) {
+    if (cells.sum("kinds of cell", patch -> patch.kind().isAffine() ? 0 : patch.size()) > 0) {
       throw new StokesException(
           "--method exact needs straight simplices or flat polygons, and the mesh has other cells");
     }

@@ -162,8 +162,12 @@ public final class LinearMap implements NumberMatrix {
   }
 
   @Override
-  public Number number(int row, int column) {
-    return get(row, column);
+  public Number times(Number first, int[] ofRows, int from, int to, int column, int step) {
+    double product = first.doubleValue();
+    for (int i = from; i < to; i++, column += step) {
+      product *= get(ofRows[i], column);
+    }
+    return product;
   }
 
   @Override

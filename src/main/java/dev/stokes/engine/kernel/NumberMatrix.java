@@ -19,8 +19,11 @@ public interface NumberMatrix extends Serializable {
   /** The number of columns. */
   int columns();
 
-  /** The number at a row and column. */
-  Number number(int row, int column);
+  /**
+   * A number times one entry for each of some rows in turn: that in a column, which moves on by a
+   * step.
+   */
+  Number times(Number first, int[] rows, int from, int to, int column, int step);
 
   /** The determinant of the given rows, which are as many as the columns. */
   Number minor(int[] rows);
@@ -81,8 +84,11 @@ public interface NumberMatrix extends Serializable {
     }
 
     @Override
-    public Number number(int row, int column) {
-      return entries[row - 1][column - 1];
+    public Number times(Number first, int[] rows, int from, int to, int column, int step) {
+      for (int i = from; i < to; i++, column += step) {
+        first = kind.times(first, entries[rows[i] - 1][column - 1]);
+      }
+      return first;
     }
 
     @Override

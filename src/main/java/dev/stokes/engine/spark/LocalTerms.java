@@ -104,11 +104,6 @@ public final class LocalTerms extends Terms implements Serializable {
         : Block.concat(shape(), List.of(blocks));
   }
 
-  /** The terms as at most this many blocks of about one size. */
-  public List<Block> slices(int count) {
-    return whole().slices(count);
-  }
-
   /** All the terms in lexicographic order of their rows. */
   public Block sorted() {
     Block result = sorted;

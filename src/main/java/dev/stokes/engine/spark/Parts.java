@@ -1,11 +1,16 @@
 package dev.stokes.engine.spark;
 
+import dev.stokes.engine.term.ExactSum;
 import dev.stokes.engine.term.Iterators;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
@@ -42,6 +47,18 @@ public abstract sealed class Parts<T> {
     /** The new items. */
     Iterator<R> apply(Iterator<T> first, Iterator<U> second);
   }
+
+  /** Makes one value from an item. */
+  @FunctionalInterface
+  public interface Image<T, R> extends Function<T, R>, Serializable {}
+
+  /** Makes an empty total. */
+  @FunctionalInterface
+  public interface Start<R> extends Supplier<R>, Serializable {}
+
+  /** Adds an item to a total. */
+  @FunctionalInterface
+  public interface Add<R, T> extends BiConsumer<R, T>, Serializable {}
 
   /** One part on the driver, where each step is taken at once. */
   public static <T> Parts<T> of(List<T> items) {
@@ -104,6 +121,32 @@ public abstract sealed class Parts<T> {
   /** The items that each item becomes. */
   public final <R> Parts<R> flatMap(Change<T, R> change) {
     return step((part, items) -> Iterators.flatMap(items, item -> change.apply(item).iterator()));
+  }
+
+  /** The item that each item becomes. */
+  public final <R> Parts<R> map(Image<T, R> image) {
+    return step((part, items) -> Iterators.map(items, image));
+  }
+
+  /** Adds up the items of each part, and then merges those totals in order. */
+  public final <R> R total(String what, Start<R> start, Add<R, T> add, BinaryOperator<R> merge) {
+    Jobs.Task<T, R> task =
+        items -> {
+          R total = start.get();
+          items.forEachRemaining(item -> add.accept(total, item));
+          return total;
+        };
+    return fold(what, task).stream().reduce(start.get(), merge);
+  }
+
+  /** The sum of a number for each item, rounded once. */
+  public final double sum(String what, Image<T, Number> term) {
+    return total(
+            what,
+            ExactSum::new,
+            (sum, item) -> sum.add(term.apply(item).doubleValue()),
+            ExactSum::add)
+        .value();
   }
 
   private static final class Local<T> extends Parts<T> {

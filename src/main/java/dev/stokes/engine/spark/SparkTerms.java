@@ -262,11 +262,6 @@ public final class SparkTerms extends Terms {
   }
 
   @Override
-  public <R> List<R> fold(int tasks, Jobs.Task<Block, R> fold) {
-    return Jobs.perPartition(description(), spreadBlocks(tasks), fold);
-  }
-
-  @Override
   public Iterator<Block> iterator() {
     Iterator<Block> remote = blocks().toLocalIterator();
     return Iterators.until(() -> run(remote::hasNext) ? remote.next() : null);
@@ -372,7 +367,7 @@ public final class SparkTerms extends Terms {
   }
 
   private static String count(Terms terms) {
-    return Numbers.count((double) terms.size());
+    return Numbers.count(terms.size());
   }
 
   private int depthWith(SparkTerms other) {

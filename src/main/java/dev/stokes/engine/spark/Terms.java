@@ -92,11 +92,6 @@ public abstract sealed class Terms permits LocalTerms, SparkTerms {
   /** Applies a fold to each partition. */
   public abstract <R> List<R> fold(Jobs.Task<Block, R> fold);
 
-  /** Applies a fold to each partition, of which Spark makes at least this many if it can. */
-  public <R> List<R> fold(int tasks, Jobs.Task<Block, R> fold) {
-    return fold(fold);
-  }
-
   /** The blocks, fetched one partition at a time. */
   public abstract Iterator<Block> iterator();
 

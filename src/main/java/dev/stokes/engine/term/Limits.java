@@ -32,7 +32,7 @@ public final class Limits {
     if (degree < 0 || degree > MAX_DEGREE) {
       throw new StokesException(
           "a degree must be between 0 and %s, but this is %s"
-              .formatted(Numbers.count(MAX_DEGREE), Numbers.count((double) degree)));
+              .formatted(Numbers.count(MAX_DEGREE), Numbers.count(degree)));
     }
   }
 
@@ -43,7 +43,7 @@ public final class Limits {
           "the result is too large to make: %s; the limit is %s terms of %s bytes, set by %s"
               .formatted(
                   describe(shape, terms),
-                  Numbers.count((double) limit),
+                  Numbers.count(limit),
                   NOMINAL_TERM_BYTES,
                   MAX_TERMS_SETTING));
     }

@@ -48,7 +48,7 @@ public final class Monomials implements Keys {
     if (totalDegree > Integer.MAX_VALUE) {
       throw new StokesException(
           "the powers of a monomial may sum to %s at most, but here they reach %s"
-              .formatted(Numbers.count(Integer.MAX_VALUE), Numbers.count((double) totalDegree)));
+              .formatted(Numbers.count(Integer.MAX_VALUE), Numbers.count(totalDegree)));
     }
     return totalDegree;
   }

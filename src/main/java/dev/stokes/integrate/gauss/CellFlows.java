@@ -158,7 +158,7 @@ public final class CellFlows {
             ? CellGroupBy.shareFlows(
                 flows.stored(mesh.bytes()), (double) mesh.size(), mesh.isCurved())
             : flows)
-        .flatMap(patch -> List.of(totals(patch, rounding)));
+        .map(patch -> totals(patch, rounding));
   }
 
   /** A face that repeats its corners has no flow, and no direction for a gradient. */

@@ -95,9 +95,7 @@ public final class Gzip extends FilterInputStream {
     return new StokesException(
         "%s: the gzip data is %s after %s bytes"
             .formatted(
-                name,
-                cause instanceof EOFException ? "truncated" : "damaged",
-                Numbers.count((double) at)),
+                name, cause instanceof EOFException ? "truncated" : "damaged", Numbers.count(at)),
         cause);
   }
 }

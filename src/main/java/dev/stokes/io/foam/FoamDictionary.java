@@ -322,8 +322,7 @@ final class FoamDictionary {
     if (values.length != needed) {
       throw new StokesException(
           "%s: %s has %s numbers, but the mesh needs %s"
-              .formatted(
-                  entry.place, key, Numbers.count(values.length), Numbers.count((double) needed)));
+              .formatted(entry.place, key, Numbers.count(values.length), Numbers.count(needed)));
     }
     return listed ? values : FoamFile.repeated(values, count);
   }

@@ -120,11 +120,11 @@ final class FoamFile {
     }
     long count = count();
     double values = (double) count * components;
-    String claim = "it claims " + Numbers.count((double) count) + " entries, ";
+    String claim = "it claims " + Numbers.count(count) + " entries, ";
     if (tokens.peek() != '{'
         && values * (binary ? bytesEach : LEAST_TEXT) > (double) tokens.left()) {
       throw tokens.truncated(
-          claim + "but has only " + Numbers.count((double) tokens.left()) + " more bytes");
+          claim + "but has only " + Numbers.count(tokens.left()) + " more bytes");
     }
     if (!Limits.fitsOneProcess(values * Math.min(bytesEach, Integer.BYTES))) {
       throw tokens.refuse(
@@ -154,9 +154,7 @@ final class FoamFile {
     if (count >= 0 && (done < count || (tokens.peek() != ')' && tokens.peek() != FoamTokens.END))) {
       throw tokens.refuse(
           "the list states %s entries, but has %s"
-              .formatted(
-                  Numbers.count((double) count),
-                  done < count ? Numbers.count((double) done) : "more"));
+              .formatted(Numbers.count(count), done < count ? Numbers.count(done) : "more"));
     }
     if (count >= 0) {
       tokens.expect(')');

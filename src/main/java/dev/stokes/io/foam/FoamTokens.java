@@ -77,8 +77,7 @@ final class FoamTokens {
   /** Ends the file after this many more bytes, which were stated at the current place. */
   void endAfter(long bytes) {
     if (bytes > left()) {
-      throw truncated(
-          "a rank's block states " + Numbers.count((double) bytes) + " bytes, but fewer follow");
+      throw truncated("a rank's block states " + Numbers.count(bytes) + " bytes, but fewer follow");
     }
     end = passed + position + bytes;
     limit = (int) Math.min(limit, end - passed);
@@ -274,9 +273,7 @@ final class FoamTokens {
   }
 
   String place() {
-    return line > 0
-        ? Lines.place(name, line)
-        : name + ", byte " + Numbers.count((double) (passed + position));
+    return line > 0 ? Lines.place(name, line) : name + ", byte " + Numbers.count(passed + position);
   }
 
   StokesException refuse(String cause) {

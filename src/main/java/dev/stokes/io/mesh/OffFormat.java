@@ -69,7 +69,7 @@ final class OffFormat {
     }
     if (values.next() && Character.isDigit(values.first())) {
       throw values.refuse(
-          "the file goes on after the " + Numbers.count((double) faces) + " faces that it states");
+          "the file goes on after the " + Numbers.count(faces) + " faces that it states");
     }
     return mesh.build();
   }

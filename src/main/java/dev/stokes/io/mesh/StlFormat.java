@@ -58,7 +58,7 @@ final class StlFormat {
       if (!values.has(FACET_BYTES)) {
         throw values.truncated(
             "its header claims %s triangles, but it has room for %s"
-                .formatted(Numbers.count((double) facets), Numbers.count((double) facet)));
+                .formatted(Numbers.count(facets), Numbers.count(facet)));
       }
       values.skip(3 * Float.BYTES);
       corners.size = 0;
@@ -76,14 +76,12 @@ final class StlFormat {
     if (!blank && extra % FACET_BYTES == 0) {
       throw values.refuse(
           "the file is too long: its header claims %s triangles, but it has room for exactly %s"
-              .formatted(
-                  Numbers.count((double) facets),
-                  Numbers.count((double) (facets + extra / FACET_BYTES))));
+              .formatted(Numbers.count(facets), Numbers.count(facets + extra / FACET_BYTES)));
     }
     if (!blank && extra > FACET_BYTES) {
       mesh.warnings.add(
           "%s: %s bytes after the triangles that its header counts are ignored"
-              .formatted(values.name, Numbers.count((double) extra)));
+              .formatted(values.name, Numbers.count(extra)));
     }
   }
 

@@ -180,7 +180,7 @@ final class Values extends Words {
     if (binary ? !has(bytes) : !next() || first() == '$') {
       throw truncated(
           "it states %s %s, but has %s"
-              .formatted(Numbers.count((double) stated), what, Numbers.count((double) done)));
+              .formatted(Numbers.count(stated), what, Numbers.count(done)));
     }
   }
 
@@ -218,6 +218,6 @@ final class Values extends Words {
   String place() {
     return placeless
         ? name
-        : pastBinary ? name + ", byte " + Numbers.count((double) offset()) : super.place();
+        : pastBinary ? name + ", byte " + Numbers.count(offset()) : super.place();
   }
 }

@@ -169,10 +169,7 @@ final class XdmfData implements AutoCloseable {
         throw document.refuse(
             item,
             "it states %s values, but %s has %s"
-                .formatted(
-                    Numbers.count(count),
-                    Lines.quote(text),
-                    Numbers.count((double) data.getSize())));
+                .formatted(Numbers.count(count), Lines.quote(text), Numbers.count(data.getSize())));
       }
       flat = count == 0 ? new double[0] : data.getDataFlat();
     } catch (StokesException e) {

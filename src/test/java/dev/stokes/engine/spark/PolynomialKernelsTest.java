@@ -57,15 +57,13 @@ class PolynomialKernelsTest {
   @CsvSource({"1, 0", "3, 0", "1, 2", "1, 3", "2, 3", "3, 4"})
   void fewVariablesFillAllBuckets(int first, int second) {
     TermBuilder sum = new TermBuilder(KEYS.shape(true, Reals.DOUBLES, 0));
-    int[] row = new int[KEYS.words()];
     for (int power = 0; power < 1024; power++) {
       int[] powers = new int[VARIABLES];
       powers[first - 1] = power % (second == 0 ? 1024 : 32);
       if (second != 0) {
         powers[second - 1] = power / 32;
       }
-      KEYS.pack(powers, row);
-      sum.addNumber(row, 1.0);
+      sum.add(new int[0], powers, 1.0);
     }
     Buckets buckets = Buckets.byHash(sum.build().whole(), KEYS, 0, 4);
     assertThat(IntStream.range(0, 16).map(b -> buckets.get(b).size())).containsOnly(64);
