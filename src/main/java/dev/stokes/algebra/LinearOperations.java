@@ -195,8 +195,11 @@ public final class LinearOperations {
         });
   }
 
-  /** Each term of a constant form as its k! signed permutations. */
+  /** A tensor as it is, and each term of a constant form as its k! signed permutations. */
   public static Terms toTensor(Terms form) {
+    if (form.shape().isTensor()) {
+      return form;
+    }
     form.checkConstant("the coefficients of a tensor must be constant");
     int k = form.shape().indices();
     NumberKind kind = form.kind();

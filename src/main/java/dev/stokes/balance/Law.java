@@ -60,11 +60,7 @@ record Law(
   }
 
   private static <T> T reading(String term, Supplier<T> reader) {
-    try {
-      return reader.get();
-    } catch (StokesException e) {
-      throw new StokesException("the " + term + ": " + e.getMessage(), e);
-    }
+    return StokesException.at(() -> "the " + term, reader);
   }
 
   /** The flux as a form, on cells that fill these axes, which are numbered from 1. */

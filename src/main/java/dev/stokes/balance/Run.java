@@ -182,19 +182,10 @@ final class Run {
           path
               + ": this time and the one before are decomposed differently, so their storage cannot be followed");
     }
-    try {
-      return FaceBalance.of(law, now, step.before, step.elapsed, step.warnings);
-    } catch (StokesException e) {
-      throw new StokesException(
-          path
-              + step.time.stream()
-                  .mapToObj(time -> ", time " + Numbers.format(time))
-                  .findAny()
-                  .orElse("")
-              + ": "
-              + e.getMessage(),
-          e);
-    }
+    return StokesException.at(
+        () ->
+            path + (step.time.isEmpty() ? "" : ", time " + Numbers.format(step.time.getAsDouble())),
+        () -> FaceBalance.of(law, now, step.before, step.elapsed, step.warnings));
   }
 
   private static List<Rank> ranks(@Nullable Snapshot snapshot, Optional<Cluster> cluster) {

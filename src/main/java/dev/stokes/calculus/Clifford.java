@@ -111,7 +111,7 @@ public record Clifford(boolean exact) {
   private SortedMap<int[], FormulaForm> fluxes(List<FormulaForm> parts, int n) {
     SortedMap<int[], List<Expr>> vectors = new TreeMap<>(Blades.ORDER);
     for (int i : IntStream.range(0, n).toArray()) {
-      FormulaForm axis = new FormulaForm.Sum(1, exact).add(new int[] {i + 1}, Expr.ONE).build();
+      FormulaForm axis = FormulaForm.term(Expr.ONE, exact, i + 1);
       terms(product(List.of(axis), parts, Blades.Pairs.ALL, List.of()))
           .forEach(
               (row, c) ->
@@ -163,9 +163,7 @@ public record Clifford(boolean exact) {
     fluxes.forEach(
         (row, flux) -> {
           FormulaForm inside =
-              new FormulaForm.Sum(n, exact)
-                  .add(volume, grade(given, row.length).coefficient(row))
-                  .build();
+              FormulaForm.term(grade(given, row.length).coefficient(row), exact, volume);
           sides.add(
               new Sides(IntStream.of(row).boxed().toList(), flux, claimed == null ? null : inside));
         });

@@ -130,7 +130,12 @@ public final class FormulaForm extends Form {
 
   /** A scalar as a form of degree 0. */
   public static FormulaForm scalar(Expr scalar, boolean exact) {
-    return new Sum(0, exact).add(new int[0], scalar).build();
+    return term(scalar, exact);
+  }
+
+  /** A coefficient times dx_row. */
+  public static FormulaForm term(Expr coefficient, boolean exact, int... row) {
+    return new Sum(row.length, exact).add(row, coefficient).build();
   }
 
   /** The 1-form with these coefficients. */

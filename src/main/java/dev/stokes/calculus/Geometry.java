@@ -65,13 +65,13 @@ public final class Geometry extends Star {
 
   /** The matrix with a diagonal. */
   public static List<List<Expr>> diagonal(List<Expr> entries) {
-    return IntStream.range(0, entries.size())
-        .mapToObj(
-            i ->
-                IntStream.range(0, entries.size())
-                    .mapToObj(j -> i == j ? entries.get(i) : Expr.ZERO)
-                    .toList())
-        .toList();
+    int n = entries.size();
+    return ScalarMatrices.table(n, n, (i, j) -> i.equals(j) ? entries.get(i) : Expr.ZERO);
+  }
+
+  /** The identity matrix. */
+  public static List<List<Expr>> identity(int n) {
+    return diagonal(Collections.nCopies(n, Expr.ONE));
   }
 
   static void checkFits(FormulaForm form, int n) {
@@ -87,9 +87,7 @@ public final class Geometry extends Star {
   }
 
   private FormulaForm lowered(int[] row) {
-    return metric == null
-        ? new FormulaForm.Sum(row.length, exact).add(row, Expr.ONE).build()
-        : metric.of(row);
+    return metric == null ? FormulaForm.term(Expr.ONE, exact, row) : metric.of(row);
   }
 
   /** Where the determinant stays long, so would each of its multiples. */
@@ -186,10 +184,7 @@ public final class Geometry extends Star {
   /** ι_X (dx1 ∧ … ∧ dxn), times a scalar. */
   private FormulaForm contracted(List<Expr> vector, Expr scale) {
     checkLength(vector);
-    return new FormulaForm.Sum(n, exact)
-        .add(all(), scale)
-        .build()
-        .contract(index -> vector.get(index - 1));
+    return FormulaForm.term(scale, exact, all()).contract(index -> vector.get(index - 1));
   }
 
   /** The inverse of {@link #contracted}. It leaves out the differentials of further coordinates. */

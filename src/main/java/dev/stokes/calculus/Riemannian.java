@@ -8,7 +8,6 @@ import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.Substitution;
 import dev.stokes.symbolic.normal.NormalForm;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -74,28 +73,26 @@ public final class Riemannian {
     }
     Substitution there = Substitution.ofCoordinates(map).rounding(!normal.isExact());
     List<List<Expr>> slopes =
-        ScalarMatrices.table(n, k, (a, i) -> new Derivative(i + 1).of(map.get(a)));
-    List<List<Expr>> g =
-        metric == null ? Geometry.diagonal(Collections.nCopies(n, Expr.ONE)) : metric;
+        ScalarMatrices.table(k, n, (i, a) -> new Derivative(i + 1).of(map.get(a)));
+    List<List<Expr>> g = metric == null ? Geometry.identity(n) : metric;
+    List<List<Expr>> entries = ScalarMatrices.table(n, n, (a, b) -> there.apply(g.get(a).get(b)));
     return ScalarMatrices.table(
-        k,
-        k,
-        (i, j) ->
-            normal.simplify(
-                sum(
-                    n,
-                    a ->
-                        sum(
-                            n,
-                            b ->
-                                there
-                                    .apply(g.get(a).get(b))
-                                    .times(slopes.get(a).get(i))
-                                    .times(slopes.get(b).get(j))))));
+        k, k, (i, j) -> normal.simplify(bilinear(entries, slopes.get(i), slopes.get(j))));
   }
 
   static Expr sum(int count, IntFunction<Expr> term) {
     return Expr.sum(IntStream.range(0, count).mapToObj(term).toList());
+  }
+
+  private static Expr bilinear(List<List<Expr>> matrix, List<Expr> u, List<Expr> v) {
+    int n = matrix.size();
+    return sum(n, a -> sum(n, b -> matrix.get(a).get(b).times(u.get(a)).times(v.get(b))));
+  }
+
+  /** The sum over e of g^be times a term, which is not worked out where g^be is 0. */
+  private Expr raised(int b, IntFunction<Expr> term) {
+    List<Expr> row = inverse.get(b);
+    return sum(n, e -> row.get(e).isZero() ? Expr.ZERO : row.get(e).times(term.apply(e)));
   }
 
   private Expr once(Map<List<Integer>, Expr> known, List<Integer> indices, Supplier<Expr> formula) {
@@ -116,15 +113,7 @@ public final class Riemannian {
     return once(
         symbols,
         List.of(a, Math.min(b, c), Math.max(b, c)),
-        () ->
-            sum(
-                    n,
-                    d ->
-                        inverse
-                            .get(a)
-                            .get(d)
-                            .times(slope(d, c, b).plus(slope(d, b, c)).minus(slope(b, c, d))))
-                .times(0.5));
+        () -> raised(a, d -> slope(d, c, b).plus(slope(d, b, c)).minus(slope(b, c, d))).times(0.5));
   }
 
   private Expr riemann(int a, int b, int c, int d) {
@@ -166,17 +155,7 @@ public final class Riemannian {
 
   /** R = g^bd R_bd. */
   public Expr scalarCurvature() {
-    return normal.simplify(
-        batch.simplify(
-            sum(
-                n,
-                b ->
-                    sum(
-                        n,
-                        d ->
-                            inverse.get(b).get(d).isZero()
-                                ? Expr.ZERO
-                                : inverse.get(b).get(d).times(ricci(b, d))))));
+    return normal.simplify(batch.simplify(sum(n, b -> raised(b, d -> ricci(b, d)))));
   }
 
   /** R_bd − R g_bd / 2. */
@@ -201,14 +180,7 @@ public final class Riemannian {
             (i, j) -> {
               int[] up = pairs.get(i);
               int[] down = pairs.get(j);
-              List<Expr> row = inverse.get(up[1]);
-              return batch.simplify(
-                  sum(
-                      n,
-                      e ->
-                          row.get(e).isZero()
-                              ? Expr.ZERO
-                              : row.get(e).times(riemann(up[0], e, down[0], down[1]))));
+              return batch.simplify(raised(up[1], e -> riemann(up[0], e, down[0], down[1])));
             });
     return normal.simplify(
         batch.simplify(

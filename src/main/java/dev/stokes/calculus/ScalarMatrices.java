@@ -1,5 +1,6 @@
 package dev.stokes.calculus;
 
+import dev.stokes.StokesException;
 import dev.stokes.engine.term.Limits;
 import dev.stokes.engine.term.Matrices;
 import dev.stokes.engine.term.Signs;
@@ -11,6 +12,7 @@ import dev.stokes.symbolic.normal.NormalForm;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -46,14 +48,10 @@ public record ScalarMatrices(NumberKind kind, NormalForm normal) {
   }
 
   private static Number[][] in(NumberKind numbers, List<List<Expr>> matrix) {
+    Function<Expr, Number> entry =
+        x -> numbers.isExact() ? numbers.of(x.number()) : (Number) Rounding.value(x);
     return matrix.stream()
-        .map(
-            row ->
-                row.stream()
-                    .map(
-                        x ->
-                            numbers.isExact() ? numbers.of(x.number()) : (Number) Rounding.value(x))
-                    .toArray(Number[]::new))
+        .map(row -> row.stream().map(entry).toArray(Number[]::new))
         .toArray(Number[][]::new);
   }
 
@@ -82,6 +80,12 @@ public record ScalarMatrices(NumberKind kind, NormalForm normal) {
         ? Optional.empty()
         : Optional.of(
             Stream.of(inverse).map(row -> Stream.of(row).map(Expr::constant).toList()).toList());
+  }
+
+  /** The same, refused if it has none. */
+  public List<List<Expr>> requireInverse(List<List<Expr>> matrix) {
+    return inverse(matrix)
+        .orElseThrow(() -> new StokesException("the matrix is singular, so it has no inverse"));
   }
 
   /** How far a product is from the identity, with its own rounding. */

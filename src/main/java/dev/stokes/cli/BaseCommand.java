@@ -139,10 +139,6 @@ abstract class BaseCommand implements Callable<Integer> {
 
   /** Reads an option's value, and names the option in a refusal. */
   static <T> T option(String name, Supplier<T> reader) {
-    try {
-      return reader.get();
-    } catch (StokesException e) {
-      throw new StokesException(name + ": " + e.getMessage(), e);
-    }
+    return StokesException.at(() -> name, reader);
   }
 }

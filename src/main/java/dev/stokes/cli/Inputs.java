@@ -59,11 +59,11 @@ record Inputs(
               : BaseCommand.option(
                   paths.getOrDefault(input.getKey(), input.getKey()),
                   () -> TermArithmetic.as(terms, asked)));
-      boolean doubles =
-          terms.shape().isPlain()
-              || (terms.shape().isMultivector() && !terms.shape().coefficients().kind().isExact());
-      if (!doubles && asked == null && (kind == null || !kind.isExact())) {
-        kind = terms.shape().coefficients().kind();
+
+      if (!terms.shape().isConstantDoubles()
+          && asked == null
+          && (kind == null || !kind.isExact())) {
+        kind = terms.kind();
       }
     }
     Interpreter interpreter = new Interpreter(printer, seed, kind, this::place);

@@ -196,10 +196,8 @@ public final class PythonBridge {
 
   private Held of(Terms terms, long modulus, String names) {
     NumberKind asked = kind(modulus);
-    boolean doubles =
-        terms.shape().isPlain()
-            || (terms.shape().isMultivector() && !terms.shape().coefficients().kind().isExact());
-    NumberKind kind = asked != null || doubles ? asked : terms.shape().coefficients().kind();
+
+    NumberKind kind = asked != null || terms.shape().isConstantDoubles() ? asked : terms.kind();
     return new Held(
         value(terms, kind), kind, notation(names), interpreter(notation(names), kind, 0));
   }

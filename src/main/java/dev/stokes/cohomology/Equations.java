@@ -1,6 +1,7 @@
 package dev.stokes.cohomology;
 
 import dev.stokes.StokesException;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Signs;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -56,23 +58,16 @@ final class Equations implements Serializable {
   Equations(NumberKind kind, List<Map<Long, Rational>> derivatives) {
     n = derivatives.size();
     this.kind = kind;
-    BigInteger common =
-        derivatives.stream()
-            .flatMap(terms -> terms.values().stream())
-            .map(Rational::denominator)
-            .reduce(BigInteger.ONE, (a, b) -> a.divide(a.gcd(b)).multiply(b));
-    scale = kind.of(Rational.of(common, BigInteger.ONE));
+    Denominator common =
+        Denominator.of(derivatives.stream().flatMap(terms -> terms.values().stream()).toList());
+    scale = kind.of(Rational.of(common.value(), BigInteger.ONE));
     pairs =
         derivatives.stream()
             .map(terms -> terms.keySet().stream().mapToLong(mask -> mask).toArray())
             .toArray(long[][]::new);
     constants =
         derivatives.stream()
-            .map(
-                terms ->
-                    terms.values().stream()
-                        .map(c -> c.numerator().multiply(common.divide(c.denominator())))
-                        .toArray(BigInteger[]::new))
+            .map(terms -> terms.values().stream().map(common::numerator).toArray(BigInteger[]::new))
             .toArray(BigInteger[][]::new);
     small =
         Stream.of(constants)
@@ -173,24 +168,22 @@ final class Equations implements Serializable {
   }
 
   private Equations within(long group) {
-    return new Equations(
-        kind,
-        IntStream.of(indices(group))
-            .mapToObj(
-                i -> {
-                  Map<Long, Rational> terms = new TreeMap<>();
-                  IntStream.range(0, pairs[i - 1].length)
-                      .forEach(
-                          term ->
-                              terms.put(
-                                  IntStream.of(indices(pairs[i - 1][term]))
-                                      .mapToLong(
-                                          j -> 1L << Long.bitCount(group & ((1L << (j - 1)) - 1)))
-                                      .sum(),
-                                  Rational.of(constants[i - 1][term], BigInteger.ONE)));
-                  return terms;
-                })
-            .toList());
+    LongUnaryOperator renumbered =
+        mask ->
+            IntStream.of(indices(mask))
+                .mapToLong(j -> 1L << Long.bitCount(group & ((1L << (j - 1)) - 1)))
+                .sum();
+    List<Map<Long, Rational>> derivatives = new ArrayList<>();
+    for (int i : indices(group)) {
+      Map<Long, Rational> terms = new TreeMap<>();
+      for (int term = 0; term < pairs[i - 1].length; term++) {
+        terms.put(
+            renumbered.applyAsLong(pairs[i - 1][term]),
+            Rational.of(constants[i - 1][term], BigInteger.ONE));
+      }
+      derivatives.add(terms);
+    }
+    return new Equations(kind, derivatives);
   }
 
   static int[] indices(long mask) {

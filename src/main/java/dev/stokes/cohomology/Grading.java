@@ -3,11 +3,10 @@ package dev.stokes.cohomology;
 import dev.stokes.engine.kernel.Combinations;
 import dev.stokes.engine.kernel.Pivots;
 import dev.stokes.engine.kernel.SparseMatrix;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Hashes;
 import dev.stokes.number.NumberKind;
-import dev.stokes.number.Rational;
 import java.io.Serializable;
-import java.math.BigInteger;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -40,17 +39,10 @@ final class Grading implements Serializable {
     rank = whole.size();
     torsion = binary.size() - rank;
     for (int s = 0; s < rank; s++) {
-      Rational common =
-          Rational.of(
-              whole.get(s).values().stream()
-                  .map(w -> Rational.from(w).denominator())
-                  .reduce(BigInteger.ONE, (a, b) -> a.divide(a.gcd(b)).multiply(b)),
-              BigInteger.ONE);
+
       long factor = Hashes.random(1, s) | 1;
-      whole
-          .get(s)
-          .forEach(
-              (i, w) -> sums[i] += factor * Rational.from(w).times(common).numerator().longValue());
+      Denominator common = Denominator.of(whole.get(s).values());
+      whole.get(s).forEach((i, w) -> sums[i] += factor * common.numerator(w).longValue());
     }
     for (int s = 0; s < binary.size(); s++) {
       // The low bits tell the first solutions apart without fail.

@@ -4,13 +4,16 @@ import dev.stokes.Internal;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.Notation;
-import dev.stokes.algebra.Term;
 import dev.stokes.engine.spark.Sessions;
+import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Limits;
+import dev.stokes.engine.term.NumberFunction;
 import dev.stokes.engine.term.Subsets;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
 import dev.stokes.polynomial.PolynomialForm;
+import dev.stokes.polynomial.PolynomialTerm;
+import dev.stokes.polynomial.TermSum;
 import dev.stokes.symbolic.Constants;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
@@ -64,30 +67,23 @@ public final class LieAlgebra {
    * a whole number, a short decimal or a small fraction, and not a rounded number such as √2.
    */
   public static LieAlgebra of(KForm... derivatives) {
+    DoubleConsumer refusal =
+        c -> {
+          throw new StokesException(
+              "the constant "
+                  + Numbers.format(c)
+                  + " is rounded, and cohomology needs exact numbers");
+        };
     return of(
-        NumberKind.RATIONALS,
-        Stream.of(derivatives)
-            .map(
-                form ->
-                    exact(
-                        form,
-                        c -> {
-                          throw new StokesException(
-                              "the constant "
-                                  + Numbers.format(c)
-                                  + " is rounded, and cohomology needs exact numbers");
-                        }))
-            .toList());
+        NumberKind.RATIONALS, Stream.of(derivatives).map(form -> exact(form, refusal)).toList());
   }
 
   /** Returns the algebra with these constant 2-forms as the d(dx_i), over their kind of number. */
   public static LieAlgebra of(PolynomialForm first, PolynomialForm... others) {
+    List<PolynomialForm> all = Stream.concat(Stream.of(first), Stream.of(others)).toList();
     return first.kind().isExact()
-        ? of(first.kind(), Stream.concat(Stream.of(first), Stream.of(others)).toList())
-        : of(
-            Stream.concat(Stream.of(first), Stream.of(others))
-                .map(PolynomialForm::toDoubles)
-                .toArray(KForm[]::new));
+        ? of(first.kind(), all)
+        : of(all.stream().map(PolynomialForm::toDoubles).toArray(KForm[]::new));
   }
 
   /**
@@ -98,23 +94,16 @@ public final class LieAlgebra {
    */
   @Internal
   public static PolynomialForm exact(KForm form, DoubleConsumer rounded) {
-    List<Term> terms = form.firstTerms(Integer.MAX_VALUE);
-    return terms.isEmpty()
-        ? PolynomialForm.zero(NumberKind.RATIONALS, form.degree())
-        : PolynomialForm.of(
-            NumberKind.RATIONALS,
-            terms.stream().map(Term::getIndex).toArray(int[][]::new),
-            terms.stream()
-                .map(Term::getCoefficient)
-                .map(
-                    c ->
-                        Constants.simplest(c)
-                            .orElseGet(
-                                () -> {
-                                  rounded.accept(c);
-                                  return Rational.from(c);
-                                }))
-                .toArray(Number[]::new));
+    NumberFunction fraction =
+        (row, c) -> {
+          Optional<Rational> simple = Constants.simplest(c);
+          if (simple.isEmpty()) {
+            rounded.accept(c.doubleValue());
+          }
+          return simple.orElseGet(() -> Rational.from(c));
+        };
+    return (PolynomialForm)
+        TermSum.wrap(form.collect().terms().map(NumberKind.RATIONALS, fraction));
   }
 
   private static LieAlgebra of(NumberKind kind, List<PolynomialForm> derivatives) {
@@ -151,12 +140,9 @@ public final class LieAlgebra {
           name + " uses dx" + form.dimension() + ", but the algebra has dimension " + n);
     }
     Map<Long, Number> terms = new TreeMap<>();
-    form.firstTerms(Integer.MAX_VALUE)
-        .forEach(
-            term ->
-                terms.put(
-                    IntStream.of(term.index()).mapToLong(i -> 1L << (i - 1)).sum(),
-                    term.coefficient()));
+    for (PolynomialTerm term : form.firstTerms(Integer.MAX_VALUE)) {
+      terms.put(Block.mask(term.index(), 0, form.degree()), term.coefficient());
+    }
     return terms;
   }
 

@@ -7,6 +7,7 @@ import dev.stokes.calculus.Coframe;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormArray;
 import dev.stokes.calculus.FormulaForm;
+import dev.stokes.calculus.Geometry;
 import dev.stokes.calculus.ScalarMatrices;
 import dev.stokes.field.FormField;
 import dev.stokes.number.NumberKind;
@@ -65,10 +66,7 @@ public final class FormMatrix {
   public static FormMatrix of(FormField[][] rows) {
     return wrap(
         checked(rows, FormField::form),
-        Stream.of(rows)
-            .flatMap(Stream::of)
-            .map(FormField::assumptions)
-            .reduce(Assumptions.NONE, Assumptions::and));
+        MetricField.assumptions(Stream.of(rows).flatMap(Stream::of)));
   }
 
   /** Returns the matrix with these rows of polynomial forms, of one kind of number. */
@@ -85,12 +83,7 @@ public final class FormMatrix {
 
   /** Returns the identity matrix, of fields. */
   public static FormMatrix identity(int size) {
-    return wrap(
-        FormArray.of(
-            Math.max(0, size),
-            Math.max(0, size),
-            (i, j) -> FormulaForm.scalar(i.equals(j) ? Expr.ONE : Expr.ZERO, false)),
-        Assumptions.NONE);
+    return wrap(FormArray.of(Geometry.identity(Math.max(0, size)), false), Assumptions.NONE);
   }
 
   private static <T> FormArray checked(T[][] rows, Function<T, Form> form) {
@@ -225,13 +218,7 @@ public final class FormMatrix {
 
   /** Returns the inverse of a matrix of scalars, and refuses one that is singular. */
   public FormMatrix inverse() {
-    return with(
-        FormArray.of(
-            scalars()
-                .inverse(array.scalars())
-                .orElseThrow(
-                    () -> new StokesException("the matrix is singular, so it has no inverse")),
-            normal.isExact()));
+    return with(FormArray.of(scalars().requireInverse(array.scalars()), normal.isExact()));
   }
 
   /** Returns the Pfaffian of an antisymmetric matrix. */

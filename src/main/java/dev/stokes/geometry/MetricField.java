@@ -41,7 +41,7 @@ public final class MetricField {
     geometry = Geometry.of(matrix, normal);
   }
 
-  private static Assumptions assumptions(Stream<FormField> entries) {
+  static Assumptions assumptions(Stream<FormField> entries) {
     return entries.map(FormField::assumptions).reduce(Assumptions.NONE, Assumptions::and);
   }
 

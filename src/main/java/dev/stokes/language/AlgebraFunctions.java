@@ -1,20 +1,20 @@
 package dev.stokes.language;
 
 import dev.stokes.StokesException;
+import dev.stokes.algebra.LinearOperations;
 import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormulaForm;
 import dev.stokes.calculus.Geometry;
 import dev.stokes.calculus.Minors;
 import dev.stokes.language.Functions.Spread;
 import dev.stokes.number.NumberKind;
-import dev.stokes.polynomial.ExactTensor;
 import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.polynomial.TermForm;
 import dev.stokes.polynomial.TermSum;
 import dev.stokes.symbolic.Expr;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
@@ -37,31 +37,15 @@ final class AlgebraFunctions {
     table.define(
         "alt(T)",
         "The signed average of T over the orders of its arguments.",
-        a ->
-            a.algebra()
-                .of(
-                    a.terms(0)
-                        .each(
-                            part ->
-                                part instanceof ExactTensor t
-                                    ? t.alt()
-                                    : ((PolynomialForm) part).toTensor())));
+        a -> a.algebra().of(toForm(a).linear(LinearOperations::toTensor)));
     table.define(
         "to_form(T)",
         "alt(T) as a form.",
-        a ->
-            a.get(0).isTensor()
-                ? a.algebra().of(a.terms(0).each(part -> ((ExactTensor) part).toForm()))
-                : a.algebra().of(a.form(0)));
+        a -> a.algebra().of(a.get(0).isTensor() ? toForm(a) : a.form(0)));
     table.define(
         "to_tensor(K)",
         "K written out as a tensor.",
-        a ->
-            a.algebra()
-                .of(
-                    a.terms(0)
-                        .each(
-                            part -> part instanceof PolynomialForm form ? form.toTensor() : part)));
+        a -> a.algebra().of(a.terms(0).linear(LinearOperations::toTensor)));
     table.define(
         "evaluate(K,E)",
         "The value on the columns of E, which may have more rows than K uses.",
@@ -109,6 +93,10 @@ final class AlgebraFunctions {
     return a.values().stream().reduce(a.algebra().written(1), product);
   }
 
+  private static TermForm toForm(Arguments a) {
+    return a.get(0).isTensor() ? a.terms(0).linear(LinearOperations::toForm) : a.terms(0);
+  }
+
   private static Value power(Arguments a) {
     int exponent = a.integer(1);
     if (!Casts.isMatrix(a.get(0))) {
@@ -117,8 +105,7 @@ final class AlgebraFunctions {
     if (exponent < 0) {
       throw new StokesException("a wedge power cannot be negative, but it is " + exponent);
     }
-    Value product =
-        a.algebra().ofMatrix(Geometry.diagonal(Collections.nCopies(a.array(0).size(), Expr.ONE)));
+    Value product = a.algebra().ofMatrix(Geometry.identity(a.array(0).size()));
     for (int bit = Integer.highestOneBit(exponent); bit > 0; bit >>= 1) {
       product = a.algebra().wedge(product, product);
       product = (exponent & bit) == 0 ? product : a.algebra().wedge(product, a.get(0));
@@ -143,13 +130,7 @@ final class AlgebraFunctions {
               .formatted(factors.size(), form.largestIndex()));
     }
     return a.algebra()
-        .of(
-            form.replaced(
-                c -> c,
-                i ->
-                    new FormulaForm.Sum(1, form.isExact())
-                        .add(new int[] {i}, factors.get(i - 1))
-                        .build()));
+        .of(form.replaced(c -> c, i -> FormulaForm.term(factors.get(i - 1), form.isExact(), i)));
   }
 
   private static Value evaluate(Arguments a) {
@@ -212,11 +193,10 @@ final class AlgebraFunctions {
                   : new Minors(a.as(2, Casts::metric), a.kind().isExact())
                       .inner(a.formulas(0), a.formulas(1)));
     }
-    if (a.sum(0) instanceof ExactTensor tensor && a.size() == 2) {
+    if (a.get(0).isTensor() && a.size() == 2) {
+      TermSum<?> other = a.as(1, value -> Casts.tensor(a.algebra().place(value))).polynomial();
       return Algebra.coefficient(
-          tensor.kind(),
-          tensor.inner(
-              (ExactTensor) a.as(1, value -> Casts.tensor(a.algebra().place(value))).polynomial()));
+          other.kind(), TermArithmetic.inner(a.sum(0).terms(), other.terms()));
     }
     PolynomialForm left = TermForm.of(a.form(0), NumberKind.DOUBLES).polynomialForm();
     PolynomialForm right = TermForm.of(a.form(1), NumberKind.DOUBLES).polynomialForm();

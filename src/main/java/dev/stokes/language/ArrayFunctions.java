@@ -5,10 +5,8 @@ import dev.stokes.calculus.FormArray;
 import dev.stokes.calculus.Geometry;
 import dev.stokes.calculus.ScalarMatrices;
 import dev.stokes.polynomial.TermForm;
-import dev.stokes.symbolic.Expr;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /** The functions of vectors and matrices, whose entries may be forms. */
@@ -30,15 +28,7 @@ final class ArrayFunctions {
     table.define(
         "inverse(A)",
         "The inverse of a matrix of scalars.",
-        a ->
-            a.algebra()
-                .ofMatrix(
-                    matrices(a)
-                        .inverse(a.array(0).scalars())
-                        .orElseThrow(
-                            () ->
-                                new StokesException(
-                                    "the matrix is singular, so it has no inverse"))));
+        a -> a.algebra().ofMatrix(matrices(a).requireInverse(a.array(0).scalars())));
     table.define(
         "pfaffian(A)",
         "The Pfaffian of an antisymmetric matrix.",
@@ -52,8 +42,7 @@ final class ArrayFunctions {
                 "an identity matrix has 1 to %s rows, but this would have %s"
                     .formatted(Numbers.count(MAX_IDENTITY), a.integer(0)));
           }
-          return a.algebra()
-              .ofMatrix(Geometry.diagonal(Collections.nCopies(a.integer(0), Expr.ONE)));
+          return a.algebra().ofMatrix(Geometry.identity(a.integer(0)));
         });
     table.define(
         "components(A)",

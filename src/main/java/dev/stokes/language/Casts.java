@@ -2,6 +2,7 @@ package dev.stokes.language;
 
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
+import dev.stokes.algebra.LinearOperations;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormArray;
 import dev.stokes.calculus.FormulaForm;
@@ -9,7 +10,6 @@ import dev.stokes.calculus.Geometry;
 import dev.stokes.field.FormField;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
-import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.polynomial.TermForm;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.text.Numbers;
@@ -116,8 +116,7 @@ final class Casts {
     if (!value.isTensor() && !(value instanceof Value.Numeral)) {
       throw expected(value.degree() > 0 ? "a tensor (to_tensor makes one)" : "a tensor", value);
     }
-    return terms(value)
-        .each(part -> part instanceof PolynomialForm number ? number.toTensor() : part);
+    return terms(value).linear(LinearOperations::toTensor);
   }
 
   static KForm constantForm(Value value) {

@@ -2,14 +2,11 @@ package dev.stokes.language;
 
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Multilinear;
+import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.calculus.Form;
-import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
-import dev.stokes.polynomial.ExactTensor;
-import dev.stokes.polynomial.PolynomialForm;
-import dev.stokes.polynomial.TermSum;
 import dev.stokes.symbolic.ComplexParts;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.text.Numbers;
@@ -69,11 +66,9 @@ final class Descriptions {
     Algebra algebra = a.algebra();
     Value value = a.get(0);
     Terms terms =
-        value instanceof Value.Mixed
-            ? value.terms()
-            : value instanceof Value.Single && value.isPlain()
-                ? TermMaps.tight(a.sum(0).terms())
-                : null;
+        value instanceof Value.Mixed || (value instanceof Value.Single && value.isPlain())
+            ? algebra.place(value).terms()
+            : null;
     NumberKind kind = terms == null ? algebra.kind : terms.shape().coefficients().kind();
     if (kind.modulus() != 0) {
       throw new StokesException(kind + " have no norm; kinner(K, K) gives the sum of squares");
@@ -94,12 +89,8 @@ final class Descriptions {
           : algebra.sum(parts.stream().map(part -> squared(algebra, part)).toList());
     }
     if (value.isPlain() && value instanceof Value.Single) {
-      TermSum<?> sum = Casts.terms(algebra.place(value)).polynomial();
-      return Algebra.coefficient(
-          sum.kind(),
-          sum instanceof ExactTensor tensor
-              ? tensor.inner(tensor)
-              : ((PolynomialForm) sum).inner((PolynomialForm) sum));
+      Terms terms = algebra.place(value).terms();
+      return Algebra.coefficient(terms.kind(), TermArithmetic.inner(terms, terms));
     }
     return algebra.of(
         Expr.sum(

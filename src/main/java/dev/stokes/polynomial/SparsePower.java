@@ -3,6 +3,7 @@ package dev.stokes.polynomial;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.TermArithmetic;
 import dev.stokes.engine.spark.Tasks;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Limits;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.number.NumberKind;
@@ -58,21 +59,15 @@ final class SparsePower {
       return Optional.empty();
     }
     List<PolynomialTerm> terms = base.firstTerms(Integer.MAX_VALUE);
-    BigInteger denominator =
-        terms.stream()
-            .map(term -> ((Rational) term.coefficient).denominator())
-            .reduce(BigInteger.ONE, (a, b) -> a.multiply(b.divide(a.gcd(b))));
+    Denominator common = Denominator.of(terms.stream().map(PolynomialTerm::coefficient).toList());
+    BigInteger denominator = common.value();
     TreeMap<Long, BigInteger> f = new TreeMap<>();
     for (PolynomialTerm term : terms) {
       long number = 0;
       for (int j = term.powers.length - 1; j >= 0; j--) {
         number = number * radix + term.powers[j];
       }
-      f.put(
-          number,
-          ((Rational) term.coefficient)
-              .times(Rational.of(denominator, BigInteger.ONE))
-              .numerator());
+      f.put(number, common.numerator(term.coefficient));
     }
     double bits =
         f.values().stream().map(BigInteger::abs).reduce(denominator, BigInteger::add).bitLength();

@@ -3,6 +3,7 @@ package dev.stokes.domain.exact;
 import dev.stokes.engine.spark.Tasks;
 import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.term.Block;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.engine.term.Shape;
 import dev.stokes.engine.term.Signs;
@@ -81,15 +82,11 @@ public final class MomentSums {
           }
         });
     for (Map<Long, Rational> ofAxis : exact) {
-      BigInteger common =
-          ofAxis.values().stream()
-              .map(Rational::denominator)
-              .reduce(BigInteger.ONE, (a, b) -> a.multiply(b.divide(a.gcd(b))));
+      Denominator common = Denominator.of(ofAxis.values());
       Map<Long, BigInteger> wholes = new HashMap<>();
-      ofAxis.forEach(
-          (key, f) -> wholes.put(key, f.numerator().multiply(common.divide(f.denominator()))));
+      ofAxis.forEach((key, f) -> wholes.put(key, common.numerator(f)));
       factors.add(wholes);
-      denominator = denominator.times(Rational.of(common, BigInteger.ONE));
+      denominator = denominator.times(Rational.of(common.value(), BigInteger.ONE));
     }
   }
 

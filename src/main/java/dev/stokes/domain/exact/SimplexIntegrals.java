@@ -6,6 +6,7 @@ import dev.stokes.engine.spark.Parts;
 import dev.stokes.engine.spark.Tasks;
 import dev.stokes.engine.spark.TermMaps;
 import dev.stokes.engine.term.Block;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Factorials;
 import dev.stokes.engine.term.Iterators;
 import dev.stokes.engine.term.Limits;
@@ -52,7 +53,7 @@ public final class SimplexIntegrals {
   /** The same weights over {@link #denominator}. */
   private final Map<List<Integer>, Map<Integer, BigInteger>> wholes = new HashMap<>();
 
-  private BigInteger denominator = BigInteger.ONE;
+  private Denominator denominator = Denominator.ONE;
   private final Map<BigInteger, BigInteger> sumsByDenominator = new HashMap<>();
 
   private SimplexIntegrals(Shape shape, Block terms, int n) {
@@ -67,16 +68,15 @@ public final class SimplexIntegrals {
             weight = weight.times(Factorials.of(power));
           }
           weights.computeIfAbsent(boxed(index), row -> new HashMap<>()).put(number(powers), weight);
-          denominator = lcm(denominator, weight.denominator());
+          denominator = denominator.with(weight);
         });
-    Rational scale = Rational.of(denominator, BigInteger.ONE);
     weights.forEach(
-        (row, ofRow) ->
-            ofRow.forEach(
-                (monomial, weight) ->
-                    wholes
-                        .computeIfAbsent(row, r -> new HashMap<>())
-                        .put(monomial, weight.times(scale).numerator())));
+        (row, ofRow) -> {
+          Map<Integer, BigInteger> numerators = new HashMap<>();
+          ofRow.forEach(
+              (monomial, weight) -> numerators.put(monomial, denominator.numerator(weight)));
+          wholes.put(row, numerators);
+        });
   }
 
   /**
@@ -112,7 +112,9 @@ public final class SimplexIntegrals {
       cells.forEach(
           patch -> IntStream.range(0, patch.size()).forEach(cell -> sums.addCell(patch, cell)));
       for (var part : sums.sumsByDenominator.entrySet()) {
-        total = total.plus(Rational.of(part.getValue(), part.getKey().multiply(sums.denominator)));
+        total =
+            total.plus(
+                Rational.of(part.getValue(), part.getKey().multiply(sums.denominator.value())));
       }
     }
     return total;
@@ -120,10 +122,6 @@ public final class SimplexIntegrals {
 
   private static List<Integer> boxed(int[] values) {
     return Arrays.stream(values).boxed().toList();
-  }
-
-  private static BigInteger lcm(BigInteger a, BigInteger b) {
-    return a.mod(b).signum() == 0 ? a : a.multiply(b.divide(a.gcd(b)));
   }
 
   /** Numbers a monomial's divisors in lexicographic order, and returns its own number. */
@@ -164,19 +162,18 @@ public final class SimplexIntegrals {
   private void addCell(Patch patch, int cell) {
     Tasks.stopIfCancelled();
     Rational[][] corners = new Rational[k + 1][n];
-    BigInteger scale = BigInteger.ONE;
+    Denominator scale = Denominator.ONE;
     for (int v = 0; v < k + 1; v++) {
       for (int j = 0; j < n; j++) {
         corners[v][j] = Rational.from(patch.value(cell, v, j));
-        scale = lcm(scale, corners[v][j].denominator());
+        scale = scale.with(corners[v][j]);
       }
     }
     BigInteger[][] points = new BigInteger[k + 1][n];
     Number[][] edges = new Number[n][k];
     for (int v = 0; v < k + 1; v++) {
       for (int j = 0; j < n; j++) {
-        points[v][j] =
-            corners[v][j].numerator().multiply(scale.divide(corners[v][j].denominator()));
+        points[v][j] = scale.numerator(corners[v][j]);
         if (v > 0) {
           edges[j][v - 1] = Rational.of(points[v][j].subtract(points[0][j]), BigInteger.ONE);
         }
@@ -199,7 +196,7 @@ public final class SimplexIntegrals {
         });
     for (var part : byDegree.entrySet()) {
       sumsByDenominator.merge(
-          scale.pow(part.getKey() + k).multiply(weight.denominator()),
+          scale.value().pow(part.getKey() + k).multiply(weight.denominator()),
           part.getValue().multiply(weight.numerator()),
           BigInteger::add);
     }

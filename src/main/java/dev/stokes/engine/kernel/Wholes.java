@@ -2,6 +2,7 @@ package dev.stokes.engine.kernel;
 
 import dev.stokes.engine.term.Block;
 import dev.stokes.engine.term.Coefficients;
+import dev.stokes.engine.term.Denominator;
 import dev.stokes.engine.term.Rationals;
 import dev.stokes.number.Rational;
 import java.math.BigInteger;
@@ -28,20 +29,17 @@ record Wholes(Block block, BigInteger denominator, BigInteger sum, BigInteger la
       Arrays.setAll(nearest, t -> Math.IEEEremainder(block.coefficient(t), modulus));
       return measured(block.with(nearest), BigInteger.ONE);
     }
-    BigInteger common = BigInteger.ONE;
+    Denominator common = Denominator.ONE;
     for (int term = 0; block.hasHandles() && term < block.size(); term++) {
-      BigInteger denominator = number(block, term).denominator();
-      if (common.mod(denominator).signum() != 0) {
-        common = common.multiply(denominator.divide(common.gcd(denominator)));
-      }
-      if (common.bitLength() > maxBits) {
+      common = common.with(number(block, term));
+      if (common.value().bitLength() > maxBits) {
         return null;
       }
     }
-    Rational scale = Rational.of(common, BigInteger.ONE);
+    Rational scale = Rational.of(common.value(), BigInteger.ONE);
     return measured(
         block.hasHandles() ? block.withRationals(t -> number(block, t).times(scale)) : block,
-        common);
+        common.value());
   }
 
   private static Rational number(Block block, int term) {

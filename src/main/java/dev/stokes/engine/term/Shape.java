@@ -39,6 +39,11 @@ public record Shape(Keys keys, Coefficients coefficients, int degree, int dimens
     return keys instanceof IndexRows && coefficients == Reals.DOUBLES;
   }
 
+  /** Whether the terms are constant doubles, of a form, a tensor or a multivector. */
+  public boolean isConstantDoubles() {
+    return !(keys instanceof Monomials) && coefficients == Reals.DOUBLES;
+  }
+
   /** Whether rows are sorted sets with signs, and nothing more. */
   public boolean alternating() {
     return keys == IndexRows.ALTERNATING;

@@ -169,11 +169,7 @@ public final class Lines {
     return limit > 0;
   }
 
-  /** Runs work on the current line, and blames its refusal on that line. */
-  public void blame(Runnable work) {
-    blame(number, work);
-  }
-
+  /** Runs work, and blames its refusal on a line. */
   public void blame(long line, Runnable work) {
     try {
       work.run();
@@ -184,11 +180,7 @@ public final class Lines {
 
   /** Reads a value from the current line, and blames a refusal on that line. */
   public <T> T parse(Supplier<T> reader) {
-    try {
-      return reader.get();
-    } catch (StokesException e) {
-      throw refuse(String.valueOf(e.getMessage()));
-    }
+    return StokesException.at(() -> place(name, number), reader);
   }
 
   public StokesException refuse(String cause) {

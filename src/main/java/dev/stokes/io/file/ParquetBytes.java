@@ -6,16 +6,14 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Stream;
-import org.apache.hadoop.conf.Configuration;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
@@ -24,52 +22,51 @@ import org.apache.parquet.schema.Types;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Encodes rows as Parquet files in memory, for tasks that cannot reach the folder that the files
  * are for. It knows the types of our own tables: ints, longs, doubles, strings, and arrays of
  * those.
  */
-final class ParquetBytes extends WriteSupport<Row> {
+final class ParquetBytes {
   /** A file ends once it has this many bytes, which is all that the driver holds at a time. */
   private static final int FILE_BYTES = 16 << 20;
 
   /** Where Spark keeps a table's schema, with the metadata of its columns. */
   private static final String SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata";
 
-  private final StructType schema;
-  private @Nullable RecordConsumer consumer;
-
-  private ParquetBytes(StructType schema) {
-    this.schema = schema;
-  }
+  private ParquetBytes() {}
 
   /** One file with the next rows, which may be none. */
   static byte[] file(StructType schema, Iterator<Row> rows) {
     Memory memory = new Memory();
-    try (ParquetWriter<Row> writer =
-        new Builder(memory, schema).withCompressionCodec(CompressionCodecName.SNAPPY).build()) {
+    MessageType type =
+        new MessageType(
+            "spark_schema",
+            Stream.of(schema.fields()).map(field -> type(field.dataType(), field.name())).toList());
+    try (ParquetWriter<Group> writer =
+        ExampleParquetWriter.builder(memory)
+            .withType(type)
+            .withExtraMetaData(Map.of(SPARK_SCHEMA, schema.json()))
+            .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .build()) {
       for (int count = 1;
           rows.hasNext() && (count % 16 > 0 || writer.getDataSize() < FILE_BYTES);
           count++) {
-        writer.write(rows.next());
+        Row row = rows.next();
+        Group record = new SimpleGroup(type);
+        for (int i = 0; i < row.size(); i++) {
+          if (!row.isNullAt(i)) {
+            add(record, i, type.getType(i).isPrimitive() ? row.get(i) : row.getList(i));
+          }
+        }
+        writer.write(record);
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
     return memory.bytes.toByteArray();
-  }
-
-  @Override
-  @SuppressWarnings("deprecation") // Its replacement is not in the Parquet of Spark 3.5.
-  public WriteContext init(Configuration settings) {
-    List<Type> fields =
-        Stream.of(schema.fields()).map(field -> type(field.dataType(), field.name())).toList();
-    return new WriteContext(
-        new MessageType("spark_schema", fields), Map.of(SPARK_SCHEMA, schema.json()));
   }
 
   private static Type type(DataType type, String name) {
@@ -88,71 +85,18 @@ final class ParquetBytes extends WriteSupport<Row> {
     };
   }
 
-  @Override
-  public void prepareForWrite(RecordConsumer records) {
-    consumer = records;
-  }
-
-  @Override
-  public void write(Row row) {
-    RecordConsumer out = Objects.requireNonNull(consumer);
-    out.startMessage();
-    for (int i = 0; i < row.size(); i++) {
-      StructField field = schema.fields()[i];
-      if (!row.isNullAt(i)) {
-        field(
-            out,
-            field.name(),
-            i,
-            field.dataType() instanceof ArrayType ? row.getList(i) : row.get(i));
-      }
-    }
-    out.endMessage();
-  }
-
-  private static void field(RecordConsumer out, String name, int index, Object value) {
-    out.startField(name, index);
+  private static void add(Group group, int field, Object value) {
     if (value instanceof List<?> list) {
-      out.startGroup();
-      if (!list.isEmpty()) {
-        out.startField("list", 0);
-        for (Object element : list) {
-          out.startGroup();
-          field(out, "element", 0, element);
-          out.endGroup();
-        }
-        out.endField("list", 0);
-      }
-      out.endGroup();
+      Group elements = group.addGroup(field);
+      list.forEach(element -> add(elements.addGroup(0), 0, element));
     } else if (value instanceof Integer number) {
-      out.addInteger(number);
+      group.add(field, number);
     } else if (value instanceof Long number) {
-      out.addLong(number);
+      group.add(field, number);
     } else if (value instanceof Double number) {
-      out.addDouble(number);
+      group.add(field, number);
     } else {
-      out.addBinary(Binary.fromString((String) value));
-    }
-    out.endField(name, index);
-  }
-
-  private static final class Builder extends ParquetWriter.Builder<Row, Builder> {
-    private final StructType schema;
-
-    Builder(OutputFile file, StructType schema) {
-      super(file);
-      this.schema = schema;
-    }
-
-    @Override
-    protected Builder self() {
-      return this;
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // As above.
-    protected WriteSupport<Row> getWriteSupport(Configuration settings) {
-      return new ParquetBytes(schema);
+      group.add(field, (String) value);
     }
   }
 

@@ -20,6 +20,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -234,12 +235,26 @@ final class VtkCells {
 
   /** Adds the points of a grid with this many along each axis. */
   void addPoints(long[] sizes, GridPoint points) {
-    double count = (double) sizes[0] * (double) sizes[1] * (double) sizes[2];
-    CellComplex.checkFits(40 * count);
-    for (long i = 0; i < count; i++) {
+    checkGrid(sizes);
+    for (long i = 0; i < sizes[0] * sizes[1] * sizes[2]; i++) {
       double[] point = points.at(i % sizes[0], i / sizes[0] % sizes[1], i / sizes[0] / sizes[1]);
       mesh.addVertex(point[0], point[1], point[2]);
     }
+  }
+
+  /** The same for a grid with these ticks along each axis. */
+  void addPoints(long[] sizes, double[][] ticks) {
+    addPoints(
+        sizes,
+        at -> new double[] {ticks[0][(int) at[0]], ticks[1][(int) at[1]], ticks[2][(int) at[2]]});
+  }
+
+  /** Refuses a grid that one process cannot hold. */
+  static void checkGrid(long[] sizes) {
+    CellComplex.checkFits(
+        LongStream.of(sizes)
+            .mapToDouble(size -> (double) Math.max(1, size))
+            .reduce(40, (a, b) -> a * b));
   }
 
   /** Adds the cells of a grid with this many points along each axis. */

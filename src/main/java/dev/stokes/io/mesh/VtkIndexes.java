@@ -20,28 +20,17 @@ final class VtkIndexes {
 
   /** Reads a .pvtu or its like, a .vtm, or a .pvd. */
   static List<Pieces.Entry> xml(String name, InputStream in) throws IOException {
-    Xml root = Xml.parse(name, VtkXmlFormat.load(in));
+    String lists =
+        "P(UnstructuredGrid|PolyData|ImageData|(Rectilinear|Structured)Grid)|Collection|vtkMultiBlockDataSet";
     Xml list =
-        root.children().stream()
-            .filter(
-                child ->
-                    child
-                        .name()
-                        .matches(
-                            "P(UnstructuredGrid|PolyData|ImageData|(Rectilinear|Structured)Grid)|Collection|vtkMultiBlockDataSet"))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new StokesException(
-                        name
-                            + ": expected a VTKFile that lists others, such as a PUnstructuredGrid, but found "
-                            + Lines.quote(root.attribute("type", root.name()))));
+        Xml.parse(name, VtkXmlFormat.load(in))
+            .content(name, lists, "that lists others, such as a PUnstructuredGrid");
     List<Pieces.Entry> entries = new ArrayList<>();
-    add(name, list, List.of(), entries);
+    add(list, List.of(), entries);
     return entries;
   }
 
-  private static void add(String name, Xml list, List<String> outer, List<Pieces.Entry> entries) {
+  private static void add(Xml list, List<String> outer, List<Pieces.Entry> entries) {
     boolean parts =
         list.children().stream().map(child -> child.attribute("part", "")).distinct().count() > 1;
     for (Xml child : list.children()) {
@@ -58,17 +47,13 @@ final class VtkIndexes {
       String path = child.attribute(child.name().equals("Piece") ? "Source" : "file", "");
       if (child.name().equals("Block")
           || (child.name().equals("Piece") && !list.name().startsWith("P"))) {
-        add(name, child, names, entries);
+        add(child, names, entries);
       } else if (child.name().equals("Piece")
           || (child.name().equals("DataSet") && !path.isEmpty())) {
         String time = child.attribute("timestep", "");
         entries.add(
             new Pieces.Entry(
-                path,
-                time.isEmpty()
-                    ? OptionalDouble.empty()
-                    : time(Lines.place(name, child.line()), time),
-                names));
+                path, time.isEmpty() ? OptionalDouble.empty() : time(child.place(), time), names));
       }
     }
   }

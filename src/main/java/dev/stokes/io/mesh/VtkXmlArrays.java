@@ -33,7 +33,6 @@ final class VtkXmlArrays {
 
   private static final int XZ_KILOBYTES = 128 << 10;
 
-  private final String file;
   private final byte[] bytes;
   private final ByteOrder order;
   private final Primitive header;
@@ -43,8 +42,7 @@ final class VtkXmlArrays {
   /** Where the appended data starts, or −1. */
   private final int appended;
 
-  VtkXmlArrays(String file, byte[] bytes, Xml root) {
-    this.file = file;
+  VtkXmlArrays(byte[] bytes, Xml root) {
     this.bytes = bytes;
     order =
         root.attribute("byte_order", "").equals("BigEndian")
@@ -54,31 +52,17 @@ final class VtkXmlArrays {
     compressor = root.attribute("compressor", "");
     Optional<Xml> data = root.child("AppendedData").filter(element -> !element.text().isEmpty());
     raw = data.isPresent() && data.get().attribute("encoding", "").equals("raw");
+    int start = data.isEmpty() ? bytes.length : data.get().text().get(0)[0];
     appended =
-        data.map(
-                element ->
-                    IntStream.range(element.text().get(0)[0], bytes.length)
-                        .filter(i -> bytes[i] == '_')
-                        .map(i -> i + 1)
-                        .findFirst()
-                        .orElse(-1))
+        IntStream.range(start, bytes.length)
+            .filter(i -> bytes[i] == '_')
+            .map(i -> i + 1)
+            .findFirst()
             .orElse(-1);
   }
 
   private String place(Xml array) {
-    return Lines.place(file, array.line())
-        + ", array "
-        + Lines.quote(array.attribute("Name", "Points"));
-  }
-
-  long number(Xml element, String attribute, String otherwise) {
-    String text = element.attribute(attribute, otherwise);
-    if (!text.matches("[0-9]{1,14}")) {
-      throw new StokesException(
-          "%s: %s must be a count, but it is %s"
-              .formatted(Lines.place(file, element.line()), attribute, Lines.quote(text)));
-    }
-    return Long.parseLong(text);
+    return array.place() + ", array " + Lines.quote(array.attribute("Name", "Points"));
   }
 
   private Primitive type(Xml array) {
@@ -131,7 +115,7 @@ final class VtkXmlArrays {
             ? new Encoded(place, text[0], text[1], false)
             : new Encoded(
                 place,
-                (int) Math.min(bytes.length, appended + number(array, "offset", "")),
+                (int) Math.min(bytes.length, appended + array.count("offset", "")),
                 bytes.length,
                 raw);
     double size = (double) count * type(array).bytes;

@@ -14,9 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
@@ -70,20 +68,11 @@ final class VtkXmlFormat {
   static Listing read(String name, InputStream in) throws IOException {
     byte[] bytes = load(in);
     Xml root = Xml.parse(name, bytes);
-    VtkXmlArrays arrays = new VtkXmlArrays(name, bytes, root);
+    VtkXmlArrays arrays = new VtkXmlArrays(bytes, root);
     boolean old = !(Numerals.decimal(root.attribute("version", "0")) >= 2.1);
     List<Listing> pieces = new ArrayList<>();
     double held = 0;
-    Xml dataset =
-        root.children().stream()
-            .filter(child -> child.name().matches(DATASETS))
-            .findFirst()
-            .orElseThrow(
-                () ->
-                    new StokesException(
-                        name
-                            + ": expected a VTKFile of a type such as UnstructuredGrid, but found "
-                            + Lines.quote(root.attribute("type", root.name()))));
+    Xml dataset = root.content(name, DATASETS, "of a type such as UnstructuredGrid");
     for (Xml piece : dataset.all("Piece")) {
       pieces.add(new VtkXmlFormat(name, dataset, piece, arrays, old).read());
       held += pieces.get(pieces.size() - 1).bytes();
@@ -95,11 +84,11 @@ final class VtkXmlFormat {
   private Listing read() throws IOException {
     boolean polygons = dataset.name().equals("PolyData");
     if (polygons || dataset.name().equals("UnstructuredGrid")) {
-      long points = arrays.number(piece, "NumberOfPoints", "");
+      long points = piece.count("NumberOfPoints", "");
       long count =
           polygons
               ? POLYDATA.stream().mapToLong(list -> count(list.getKey())).sum()
-              : arrays.number(piece, "NumberOfCells", "");
+              : piece.count("NumberOfCells", "");
       if (count > 0) {
         readPoints(points);
         // The cells need their orders, but a fault in them says more than one in the data.
@@ -126,7 +115,7 @@ final class VtkXmlFormat {
   }
 
   private long count(String list) {
-    return arrays.number(piece, "NumberOf" + list, "0");
+    return piece.count("NumberOf" + list, "0");
   }
 
   /** Reads a list of cells, and returns what adds them. Under the type 0, each has its own. */
@@ -179,28 +168,13 @@ final class VtkXmlFormat {
     return i -> Arrays.copyOfRange(all, ends[i], ends[i + 1]);
   }
 
-  private double[] numbers(Xml element, String attribute, String otherwise, int count) {
-    String text = element.attribute(attribute, otherwise);
-    double[] numbers = Stream.of(text.split("\\s+")).mapToDouble(Numerals::decimal).toArray();
-    if (numbers.length != count || !DoubleStream.of(numbers).allMatch(Double::isFinite)) {
-      throw new StokesException(
-          "%s: %s must be %s numbers, but it is %s"
-              .formatted(Lines.place(name, element.line()), attribute, count, Lines.quote(text)));
-    }
-    return numbers;
-  }
-
   private void readGrid() throws IOException {
-    double[] extent = numbers(piece, "Extent", "", 6);
+    double[] extent = piece.numbers("Extent", "", 6);
     long[] sizes =
         IntStream.range(0, 3)
             .mapToLong(axis -> (long) Math.max(0, extent[2 * axis + 1] - extent[2 * axis] + 1))
             .toArray();
-    CellComplex.checkFits(
-        40
-            * LongStream.of(sizes)
-                .mapToDouble(size -> (double) Math.max(1, size))
-                .reduce(1, (a, b) -> a * b));
+    VtkCells.checkGrid(sizes);
     long points = sizes[0] * sizes[1] * sizes[2];
     if (points == 0) {
       return;
@@ -208,43 +182,29 @@ final class VtkXmlFormat {
     if (dataset.name().equals("StructuredGrid")) {
       readPoints(points);
     } else if (dataset.name().equals("ImageData")) {
-      double[] origin = numbers(dataset, "Origin", "0 0 0", 3);
-      double[] spacing = numbers(dataset, "Spacing", "1 1 1", 3);
-      double[] turn = numbers(dataset, "Direction", "1 0 0 0 1 0 0 0 1", 9);
+      double[] origin = dataset.numbers("Origin", "0 0 0", 3);
+      double[] spacing = dataset.numbers("Spacing", "1 1 1", 3);
+      double[] turn = dataset.numbers("Direction", "1 0 0 0 1 0 0 0 1", 9);
       cells.addPoints(
           sizes,
           place -> {
             double[] point = origin.clone();
-            IntStream.range(0, 9)
-                .forEach(
-                    i ->
-                        point[i / 3] +=
-                            turn[i]
-                                * spacing[i % 3]
-                                * (extent[2 * (i % 3)] + (double) place[i % 3]));
+            for (int i = 0; i < 9; i++) {
+              point[i / 3] +=
+                  turn[i] * spacing[i % 3] * (extent[2 * (i % 3)] + (double) place[i % 3]);
+            }
             return point;
           });
     } else {
-      List<Xml> axes =
-          piece.all("Coordinates").stream()
-              .flatMap(parent -> parent.all("DataArray").stream())
-              .toList();
+      List<Xml> axes = arraysIn("Coordinates").toList();
       if (axes.size() != 3) {
-        throw new StokesException(
-            Lines.place(name, piece.line())
-                + ": the piece needs Coordinates along 3 axes, but has "
-                + axes.size());
+        throw piece.refuse("the piece needs Coordinates along 3 axes, but has " + axes.size());
       }
       double[][] ticks = new double[3][];
       for (int axis = 0; axis < 3; axis++) {
         ticks[axis] = arrays.reals(axes.get(axis), sizes[axis]).values;
       }
-      cells.addPoints(
-          sizes,
-          place ->
-              new double[] {
-                ticks[0][(int) place[0]], ticks[1][(int) place[1]], ticks[2][(int) place[2]]
-              });
+      cells.addPoints(sizes, ticks);
     }
     cells.addGrid(sizes);
     readData(points, mesh.cellCount());
@@ -252,12 +212,9 @@ final class VtkXmlFormat {
 
   private void readPoints(long points) throws IOException {
     Xml coordinates = array("Points", "");
-    long axes = arrays.number(coordinates, "NumberOfComponents", "3");
+    long axes = coordinates.count("NumberOfComponents", "3");
     if (axes != 2 && axes != 3) {
-      throw new StokesException(
-          Lines.place(name, coordinates.line())
-              + ": points must have 2 or 3 components, but these have "
-              + axes);
+      throw coordinates.refuse("points must have 2 or 3 components, but these have " + axes);
     }
     Doubles given = arrays.reals(coordinates, axes * points);
     if (axes == 3) {
@@ -285,14 +242,14 @@ final class VtkXmlFormat {
         title = title.equals(section.attributes().get(VtkCells.DEGREES)) ? VtkCells.DEGREES : title;
         try {
           int components =
-              (int) Math.max(1, Math.min(1 << 14, arrays.number(array, "NumberOfComponents", "1")));
+              (int) Math.max(1, Math.min(1 << 14, array.count("NumberOfComponents", "1")));
           if (!array.name().equals("DataArray")
               || array.attribute("type", "").matches("String|Bit")) {
             mesh.skip(title);
           } else if (section.name().equals("FieldData")) {
             cells.addField(
                 title,
-                components * arrays.number(array, "NumberOfTuples", "0") == 1
+                components * array.count("NumberOfTuples", "0") == 1
                     ? arrays.reals(array, 1)
                     : new Doubles());
           } else {
@@ -318,19 +275,17 @@ final class VtkXmlFormat {
   }
 
   private Optional<Xml> find(String section, String title) {
-    return piece.all(section).stream()
-        .flatMap(parent -> parent.all("DataArray").stream())
+    return arraysIn(section)
         .filter(array -> title.isEmpty() || array.attribute("Name", "").equalsIgnoreCase(title))
         .findFirst();
   }
 
+  private Stream<Xml> arraysIn(String section) {
+    return piece.all(section).stream().flatMap(parent -> parent.all("DataArray").stream());
+  }
+
   private Xml array(String section, String title) {
     return find(section, title)
-        .orElseThrow(
-            () ->
-                new StokesException(
-                    Lines.place(name, piece.line())
-                        + ": the piece has no "
-                        + (title.isEmpty() ? section : title)));
+        .orElseThrow(() -> piece.refuse("the piece has no " + (title.isEmpty() ? section : title)));
   }
 }

@@ -83,12 +83,8 @@ final class XdmfDocument {
       sources.put(document, source);
       return document;
     } catch (SAXException | ParserConfigurationException e) {
-      long line = e instanceof SAXParseException at ? Math.max(0, at.getLineNumber()) : 0;
-      throw new StokesException(
-          Lines.place(source.name(), line)
-              + ": the XML is truncated or malformed: "
-              + String.valueOf(e.getMessage()).replaceAll("\\p{Cc}", "?"),
-          e);
+      throw Xml.malformed(
+          source.name(), e instanceof SAXParseException at ? at.getLineNumber() : 0, e);
     }
   }
 

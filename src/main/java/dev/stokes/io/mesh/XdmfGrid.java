@@ -2,7 +2,6 @@ package dev.stokes.io.mesh;
 
 import dev.stokes.engine.term.Hashes;
 import dev.stokes.io.file.Lines;
-import dev.stokes.mesh.CellComplex;
 import dev.stokes.mesh.Doubles;
 import dev.stokes.mesh.Ints;
 import dev.stokes.text.Numbers;
@@ -64,11 +63,7 @@ record XdmfGrid(double[] points, double[][] axes, long[] sizes, int[] types, int
           IntStream.range(0, 3)
               .mapToLong(axis -> axis < given.length ? given[given.length - 1 - axis] : 1)
               .toArray();
-      CellComplex.checkFits(
-          40.0
-              * (double) Math.max(1, sizes[0])
-              * (double) Math.max(1, sizes[1])
-              * (double) Math.max(1, sizes[2]));
+      VtkCells.checkGrid(sizes);
     }
     XdmfGrid grid = points(document, data, geometry, sizes);
     return sizes.length > 0 ? grid : grid.withCells(document, data, topology, type);
@@ -210,12 +205,7 @@ record XdmfGrid(double[] points, double[][] axes, long[] sizes, int[] types, int
 
   void addTo(MeshBuilder mesh, VtkCells cells) {
     if (axes.length > 0) {
-      cells.addPoints(
-          sizes,
-          place ->
-              new double[] {
-                axes[0][(int) place[0]], axes[1][(int) place[1]], axes[2][(int) place[2]]
-              });
+      cells.addPoints(sizes, axes);
     } else {
       mesh.points = Doubles.of(points);
     }

@@ -2,6 +2,7 @@ package dev.stokes.io.mesh;
 
 import dev.stokes.StokesException;
 import dev.stokes.io.file.Lines;
+import dev.stokes.io.file.Numerals;
 import dev.stokes.mesh.CellComplex;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
@@ -12,8 +13,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
@@ -28,9 +32,14 @@ import javax.xml.stream.XMLStreamReader;
  * @param text the start and the end of each run of text in the file's bytes
  */
 record Xml(
-    String name, Map<String, String> attributes, List<Xml> children, List<int[]> text, int line) {
+    String name,
+    Map<String, String> attributes,
+    List<Xml> children,
+    List<int[]> text,
+    String place) {
   private static final int MAX_DEPTH = 32;
   private static final int MARKUP_COST = 32;
+  private static final Pattern RUN = Pattern.compile("([0-9]+):([0-9]+);");
 
   /** The first child with a name. */
   Optional<Xml> child(String tag) {
@@ -45,6 +54,48 @@ record Xml(
     return attributes.getOrDefault(key, otherwise).strip();
   }
 
+  /** An attribute that is a count. */
+  long count(String key, String otherwise) {
+    String given = attribute(key, otherwise);
+    if (!given.matches("[0-9]{1,14}")) {
+      throw refuse(key + " must be a count, but it is " + Lines.quote(given));
+    }
+    return Long.parseLong(given);
+  }
+
+  /** An attribute that is some finite numbers. */
+  double[] numbers(String key, String otherwise, int count) {
+    String given = attribute(key, otherwise);
+    double[] numbers = Stream.of(given.split("\\s+")).mapToDouble(Numerals::decimal).toArray();
+    if (numbers.length != count || !DoubleStream.of(numbers).allMatch(Double::isFinite)) {
+      throw refuse(key + " must be " + count + " numbers, but it is " + Lines.quote(given));
+    }
+    return numbers;
+  }
+
+  /** A root's first child whose name fits a pattern; {@code what} says what such a file is. */
+  Xml content(String file, String pattern, String what) {
+    Optional<Xml> found =
+        children.stream().filter(child -> child.name.matches(pattern)).findFirst();
+    String type = Lines.quote(attribute("type", name));
+    return found.orElseThrow(
+        () -> new StokesException(file + ": expected a VTKFile " + what + ", but found " + type));
+  }
+
+  StokesException refuse(String cause) {
+    return new StokesException(place + ": " + cause);
+  }
+
+  static StokesException malformed(String file, int line, Exception cause) {
+    String how =
+        String.valueOf(cause.getMessage())
+            .replaceFirst("(?s).*Message: ", "")
+            .replaceAll("\\p{Cc}", "?");
+    return new StokesException(
+        Lines.place(file, Math.max(0, line)) + ": the XML is truncated or malformed: " + how,
+        cause);
+  }
+
   /** The root. The text of {@code AppendedData} is all that follows its tag. */
   static Xml parse(String file, byte[] bytes) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
@@ -52,7 +103,8 @@ record Xml(
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLInputFactory.IS_COALESCING, true);
     Deque<Xml> open =
-        new ArrayDeque<>(List.of(new Xml("", Map.of(), new ArrayList<>(), new ArrayList<>(), 0)));
+        new ArrayDeque<>(
+            List.of(new Xml("", Map.of(), new ArrayList<>(), new ArrayList<>(), file)));
     try {
       XMLStreamReader reader = factory.createXMLStreamReader(new StringReader(markup(file, bytes)));
       while (reader.hasNext()) {
@@ -64,46 +116,27 @@ record Xml(
                   new HashMap<>(),
                   new ArrayList<>(),
                   new ArrayList<>(),
-                  reader.getLocation().getLineNumber());
-          IntStream.range(0, reader.getAttributeCount())
-              .forEach(
-                  i ->
-                      element.attributes.put(
-                          reader.getAttributeLocalName(i), reader.getAttributeValue(i)));
+                  Lines.place(file, reader.getLocation().getLineNumber()));
+          for (int i = 0; i < reader.getAttributeCount(); i++) {
+            element.attributes.put(reader.getAttributeLocalName(i), reader.getAttributeValue(i));
+          }
           open.element().children.add(element);
           open.push(element);
           if (open.size() > MAX_DEPTH) {
-            throw new StokesException(
-                "%s: elements may be nested %s deep at most"
-                    .formatted(Lines.place(file, element.line), MAX_DEPTH));
+            throw element.refuse("elements may be nested " + MAX_DEPTH + " deep at most");
           }
         } else if (event == XMLStreamConstants.END_ELEMENT) {
           open.pop();
         } else if (event == XMLStreamConstants.CHARACTERS) {
-          Pattern.compile("([0-9]+):([0-9]+);")
-              .matcher(reader.getText())
-              .results()
-              .forEach(
-                  run ->
-                      open.element()
-                          .text
-                          .add(
-                              new int[] {
-                                Integer.parseInt(run.group(1)), Integer.parseInt(run.group(2))
-                              }));
+          for (Matcher run = RUN.matcher(reader.getText()); run.find(); ) {
+            open.element()
+                .text
+                .add(new int[] {Integer.parseInt(run.group(1)), Integer.parseInt(run.group(2))});
+          }
         }
       }
     } catch (XMLStreamException e) {
-      String cause =
-          String.valueOf(e.getMessage())
-              .replaceFirst("(?s).*Message: ", "")
-              .replaceAll("\\p{Cc}", "?");
-      throw new StokesException(
-          Lines.place(
-                  file, e.getLocation() == null ? 0 : Math.max(0, e.getLocation().getLineNumber()))
-              + ": the XML is truncated or malformed: "
-              + cause,
-          e);
+      throw malformed(file, e.getLocation() == null ? 0 : e.getLocation().getLineNumber(), e);
     }
     return open.element().children.get(0);
   }

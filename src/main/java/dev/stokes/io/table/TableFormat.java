@@ -58,7 +58,7 @@ final class TableFormat {
     TermBuilder sum = new TermBuilder(shape);
     for (String line = lines.next(); line != null; line = lines.next()) {
       String row = bare(line);
-      lines.blame(() -> read(row, sum));
+      lines.blame(lines.number(), () -> read(row, sum));
     }
     if (!hasRows && !zero) {
       throw lines.refuse("the file ends before the table's first row");
