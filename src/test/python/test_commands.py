@@ -30,6 +30,10 @@ def test_verdicts_are_strings():
     assert "<iframe sandbox" in wrong._repr_html_() and "disagree" in repr(wrong)
 
 
+def test_a_form_that_python_holds_is_a_multivector():
+    assert stokes.verify(form("x y dx + x^2 dy"), clifford=True, dim=2).verdict == "agree"
+
+
 def test_integrals():
     gauss = stokes.integrate("exp(-a x^2) dx", box=[(0, math.inf)], let=["a = 4"])
     assert gauss.converged and abs(gauss.value - math.sqrt(math.pi) / 4) <= gauss.error

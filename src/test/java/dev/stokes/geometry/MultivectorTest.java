@@ -108,4 +108,10 @@ class MultivectorTest {
     assertRefused(() -> a.product(a, 1, 1), "signature");
     assertRefused(() -> a.product(a.as(RATIONALS)), "cannot mix");
   }
+
+  @Test
+  void valuesWhoseDifferenceOverflowsAreUnequal() {
+    KForm large = KForm.dx(1).times(1e308);
+    assertThat(Multivector.of(large)).isNotEqualTo(Multivector.of(large.times(-1)));
+  }
 }

@@ -110,4 +110,12 @@ class PolynomialsTest {
       assertRefused(() -> PolynomialForm.from(table, 1, RATIONALS), "row 2", bad[1]);
     }
   }
+
+  @Test
+  void aTableWithPowersIsNoConstantForm() {
+    Dataset<Row> varying = exact("x^2 dy").as(DOUBLES).toDataset(Spark.session());
+    assertRefused(() -> KForm.from(varying, 1), "PolynomialForm.from");
+    Dataset<Row> constant = exact("3 dy").as(DOUBLES).toDataset(Spark.session());
+    assertThat(KForm.from(constant, 1).collect()).isEqualTo(KForm.dx(2).times(3));
+  }
 }
