@@ -1,7 +1,6 @@
 package dev.stokes.cli;
 
 import static dev.stokes.cli.FindingsJson.components;
-import static dev.stokes.cli.FindingsJson.of;
 import static dev.stokes.cli.FindingsJson.sides;
 import static dev.stokes.cli.FindingsJson.word;
 
@@ -43,7 +42,9 @@ record Findings(
   private static final int FORM_CHARACTERS_SHOWN = 200;
 
   int print(StokesCheck check) {
-    Json json = of(check).with("residuals", check.residuals().map(FindingsJson::of).orElse(null));
+    Json json =
+        FindingsJson.of(check)
+            .with("residuals", check.residuals().map(FindingsJson::of).orElse(null));
     print(
         json,
         check.interior(),
@@ -67,9 +68,9 @@ record Findings(
     StokesCheck real = check.real();
     StokesCheck imaginary = check.imaginary();
     Json json =
-        sides(check.verdict(), of(real.boundary()), of(real.interior()))
-            .with("boundary_imaginary", of(imaginary.boundary()))
-            .with("interior_imaginary", of(imaginary.interior()));
+        sides(check.verdict(), FindingsJson.of(real.boundary()), FindingsJson.of(real.interior()))
+            .with("boundary_imaginary", FindingsJson.of(imaginary.boundary()))
+            .with("interior_imaginary", FindingsJson.of(imaginary.interior()));
     print(
         json,
         real.interior(),
@@ -107,7 +108,10 @@ record Findings(
   }
 
   int print(Estimate integral) {
-    Json json = new Json().with("integral", of(integral)).with("converged", integral.converged());
+    Json json =
+        new Json()
+            .with("integral", FindingsJson.of(integral))
+            .with("converged", integral.converged());
     print(
         json,
         integral,
@@ -126,8 +130,8 @@ record Findings(
     Estimate imaginary = integral.imaginary();
     Json json =
         new Json()
-            .with("integral", of(real))
-            .with("imaginary", of(imaginary))
+            .with("integral", FindingsJson.of(real))
+            .with("imaginary", FindingsJson.of(imaginary))
             .with("converged", integral.converged());
     print(
         json,
@@ -143,7 +147,7 @@ record Findings(
 
   int print(ExactCheck check) {
     printExact(
-        of(check),
+        FindingsJson.of(check),
         () -> {
           line("boundary", check.boundary());
           line("interior", check.interior());
@@ -173,7 +177,7 @@ record Findings(
 
   int print(ExactIntegral integral) {
     printExact(
-        new Json().with("integral", of(integral)).with("converged", true),
+        new Json().with("integral", FindingsJson.of(integral)).with("converged", true),
         () -> {
           line("integral", integral);
           printClosedForm();
