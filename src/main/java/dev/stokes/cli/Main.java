@@ -77,7 +77,7 @@ public final class Main {
     int status =
         held
             ? main.execute(args, new PrintWriter(heldOut), new PrintWriter(heldErr))
-            : main.execute(args, out, err);
+            : Interruption.quietly(() -> main.execute(args, out, err));
     if (status != Exit.NEEDS_SUBMIT) {
       out.append(heldOut.getBuffer()).flush();
       err.append(heldErr.getBuffer()).flush();
@@ -184,7 +184,7 @@ public final class Main {
     while (root.getCause() != null) {
       root = root.getCause();
     }
-    if (isShuttingDown()) {
+    if (Interruption.hasHappened()) {
       output.error("interrupted");
     } else if (root instanceof OutOfMemoryError) {
       output.error("out of memory; give the driver more with --conf spark.driver.memory=8g");
@@ -195,15 +195,5 @@ public final class Main {
       thrown.printStackTrace(output.err());
     }
     return Exit.FAILURE;
-  }
-
-  /** The runtime has no way to ask but to be refused a shutdown hook. */
-  private static boolean isShuttingDown() {
-    try {
-      Runtime.getRuntime().removeShutdownHook(new Thread(() -> {}));
-      return false;
-    } catch (IllegalStateException e) {
-      return true;
-    }
   }
 }
