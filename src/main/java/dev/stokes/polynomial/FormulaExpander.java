@@ -68,9 +68,12 @@ final class FormulaExpander {
       }
       case PRODUCT -> {
         scalar.forEachPower(
-            (base, e) ->
-                parts.add(
-                    power(of(base), Constants.simplest(e).orElseGet(() -> Rational.from(e)))));
+            (base, e) -> {
+              Rational exponent = Constants.simplest(e).orElseGet(() -> Rational.from(e));
+              // A root of the residue would make 2 of √11 modulo 7.
+              boolean stays = kind.modulus() != 0 && !exponent.isWhole();
+              parts.add(stays ? factor(base.pow(e), 1) : power(of(base), exponent));
+            });
         yield parts.stream().reduce(TermForm::multiply).orElseThrow();
       }
     };

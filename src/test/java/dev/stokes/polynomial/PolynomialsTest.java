@@ -118,4 +118,22 @@ class PolynomialsTest {
     Dataset<Row> constant = exact("3 dy").as(DOUBLES).toDataset(Spark.session());
     assertThat(KForm.from(constant, 1).collect()).isEqualTo(KForm.dx(2).times(3));
   }
+
+  @Test
+  void aRootIsTakenBeforeThePrimeReducesItsArgument() {
+    NumberKind seven = NumberKind.modulo(7);
+    assertThat(Expressions.polynomial("sqrt(25) dx", seven)).hasToString("5 dx1");
+    for (String text : new String[] {"sqrt(11)", "sqrt(7)", "15^(1/3)", "hodge(dx, 2, [11, 1])"}) {
+      assertRefused(() -> Expressions.polynomial(text, seven), "no meaning modulo 7");
+    }
+    assertRefused(
+        () -> PolynomialForm.dx(seven, 1).hodge(new Number[][] {{3, 1}, {1, 4}}), "sqrt(11)");
+  }
+
+  @Test
+  void noFactorsStretchANumberToItself() {
+    for (NumberKind kind : new NumberKind[] {DOUBLES, RATIONALS, NumberKind.modulo(7)}) {
+      assertThat(PolynomialForm.scalar(kind, 3).stretch()).hasToString("3");
+    }
+  }
 }

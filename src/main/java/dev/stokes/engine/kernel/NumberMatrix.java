@@ -31,15 +31,16 @@ public interface NumberMatrix extends Serializable {
   /** A user's matrix, given by its rows, in numbers of a kind. */
   static NumberMatrix of(NumberKind kind, Number[][] matrix) {
     return kind.isExact()
-        ? new Exact(kind, Matrices.of(kind, matrix))
+        ? new Exact(kind, Matrices.of(kind, matrix), Matrices.columns(matrix))
         : LinearMap.of(Matrices.doubles(matrix));
   }
 
   /** A user's vector as one column. */
   static NumberMatrix of(NumberKind kind, Number[] vector) {
-    return vector.length == 0
-        ? LinearMap.of(new double[0])
-        : of(kind, Arrays.stream(vector).map(x -> new Number[] {x}).toArray(Number[][]::new));
+    Number[][] column = Arrays.stream(vector).map(x -> new Number[] {x}).toArray(Number[][]::new);
+    return kind.isExact()
+        ? new Exact(kind, Matrices.of(kind, column), 1)
+        : vector.length == 0 ? LinearMap.of(new double[0]) : of(kind, column);
   }
 
   /** Refuses a matrix that is not square; {@code what} names it. */
@@ -72,15 +73,10 @@ public interface NumberMatrix extends Serializable {
 
   /** Rationals or residues. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Exact(NumberKind kind, Number[][] entries) implements NumberMatrix {
+  record Exact(NumberKind kind, Number[][] entries, int columns) implements NumberMatrix {
     @Override
     public int rows() {
       return entries.length;
-    }
-
-    @Override
-    public int columns() {
-      return Matrices.columns(entries);
     }
 
     @Override
