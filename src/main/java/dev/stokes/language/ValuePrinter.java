@@ -7,6 +7,7 @@ import dev.stokes.number.NumberKind;
 import dev.stokes.text.Markup;
 import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,8 @@ import java.util.stream.IntStream;
 public record ValuePrinter(Notation notation, int limit) {
   /** Wider rows wrap on a screen, where padding only hinders. */
   private static final int MAX_ALIGNED = 160;
+
+  private static final Pattern NUMBER_AFTER_FACTOR = Pattern.compile("[\\p{L}0-9)] [0-9]+\\^");
 
   /** The value in the language itself. */
   public String symbolic(Value value) {
@@ -82,7 +85,9 @@ public record ValuePrinter(Notation notation, int limit) {
                     row.stream()
                         .map(
                             entry ->
-                                shortZeros && entry.termCount() == 0 ? "0" : print(entry, markup))
+                                shortZeros && entry.termCount() == 0
+                                    ? "0"
+                                    : printEntry(entry, markup))
                         .toList())
             .toList();
     if (markup == Markup.LATEX) {
@@ -107,5 +112,13 @@ public record ValuePrinter(Notation notation, int limit) {
                         j -> " ".repeat(Math.max(0, widths[j] - row.get(j).length())) + row.get(j))
                     .collect(Collectors.joining(", ", "[", "]")))
         .collect(Collectors.joining(",\n ", "[", "]"));
+  }
+
+  /** Directly inside square brackets, 2^x 3^y would read as if a comma were missing. */
+  private String printEntry(Value entry, Markup markup) {
+    String text = print(entry, markup);
+    return markup == Markup.PLAIN && NUMBER_AFTER_FACTOR.matcher(text).find()
+        ? "(" + text + ")"
+        : text;
   }
 }

@@ -45,7 +45,7 @@ record TermPrinter(Notation notation, Markup markup) {
         });
     if (!form.isPolynomial()) {
       Comparator<Printer.Shown> byRow = Comparator.comparing(Printer.Shown::index, Arrays::compare);
-      shown.sort(byRow.thenComparing(term -> term.scalar().replaceFirst("^[-0-9/ ]*", "")));
+      shown.sort(byRow.thenComparing(term -> term.scalar().replaceFirst("^[-0-9/ *]*", "")));
     }
     return shown.subList(0, Math.min(limit, shown.size()));
   }

@@ -83,14 +83,9 @@ public final class ExprPrinter {
         : top + "/" + (below.size() == 1 ? bottom : parenthesized(bottom));
   }
 
-  /** A space cannot join a factor that starts with a digit, such as 2^x. */
+  /** Factors side by side. */
   private String product(List<String> factors) {
-    StringBuilder text = new StringBuilder();
-    for (String factor : factors) {
-      String sign = !Character.isDigit(factor.charAt(0)) ? " " : latex ? " \\cdot " : " * ";
-      text.append(text.isEmpty() ? "" : sign).append(factor);
-    }
-    return text.toString();
+    return factors.stream().reduce((a, b) -> a + markup.before(b, " ") + b).orElse("");
   }
 
   /** The denominator of a number that reads better as a fraction, or else 1. */

@@ -90,7 +90,12 @@ public enum Markup {
       return coefficient;
     }
     boolean unit = coefficient.equals("1") || coefficient.equals("-1");
-    return unit ? coefficient.replace("1", "") + basis : coefficient + space + basis;
+    return unit ? coefficient.replace("1", "") + basis : coefficient + before(basis, space) + basis;
+  }
+
+  /** The sign of a product before a factor. A space cannot join one such as 2^x to a number. */
+  public String before(String factor, String otherwise) {
+    return !Character.isDigit(factor.charAt(0)) ? otherwise : this == LATEX ? " \\cdot " : " * ";
   }
 
   /** Joins terms, each of which carries its own minus sign. */

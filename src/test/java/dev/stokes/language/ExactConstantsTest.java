@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ExactConstantsTest {
   private static Cli run(String script) {
@@ -70,6 +71,20 @@ class ExactConstantsTest {
     Cli run = run(script);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "5*2^(1/4)",
+        "x*2^(1/4)*3^(1/3) dy/6",
+        "-7*2^x*3^y",
+        "[2^x*3^y, 5*2^x]",
+        "sin(3*2^x)"
+      })
+  void powersOfNumbersPrintSoThatTheyReadBack(String text) {
+    String printed = run("--exact ; " + text).out().strip();
+    assertThat(run("--exact ; nterms((" + printed + ") - (" + text + "))").out()).isEqualTo("0\n");
   }
 
   @Test
