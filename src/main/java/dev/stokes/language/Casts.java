@@ -2,7 +2,6 @@ package dev.stokes.language;
 
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
-import dev.stokes.algebra.LinearOperations;
 import dev.stokes.calculus.Form;
 import dev.stokes.calculus.FormArray;
 import dev.stokes.calculus.FormulaForm;
@@ -113,10 +112,10 @@ final class Casts {
 
   /** The same, which must be a tensor or a number. */
   static TermForm tensor(Value value) {
-    if (!value.isTensor() && !(value instanceof Value.Numeral)) {
+    if (!value.isTensor() && !(value.isScalar() && form(value).isNumeric())) {
       throw expected(value.degree() > 0 ? "a tensor (to_tensor makes one)" : "a tensor", value);
     }
-    return terms(value).linear(LinearOperations::toTensor);
+    return terms(value);
   }
 
   static KForm constantForm(Value value) {

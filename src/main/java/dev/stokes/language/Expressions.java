@@ -3,6 +3,7 @@ package dev.stokes.language;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.KForm;
 import dev.stokes.algebra.KTensor;
+import dev.stokes.algebra.LinearOperations;
 import dev.stokes.algebra.Notation;
 import dev.stokes.field.FormField;
 import dev.stokes.field.SmoothMap;
@@ -58,7 +59,7 @@ public final class Expressions {
   }
 
   private static KTensor tensor(Value value) {
-    return KTensor.wrap(Casts.tensor(value).polynomial().terms());
+    return KTensor.wrap(LinearOperations.toTensor(Casts.tensor(value).polynomial().terms()));
   }
 
   /** Reads a vector field such as {@code [-y, x]}. */

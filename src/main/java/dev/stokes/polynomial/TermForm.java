@@ -57,7 +57,16 @@ public final class TermForm extends Form {
   private volatile @Nullable TermForm rounded;
 
   TermForm(Map<Expr, ? extends TermSum<?>> given) {
-    parts.putAll(given);
+    given.forEach(
+        (factor, part) -> {
+          if (part instanceof ExactTensor && part.degree() > 0 && !factor.isNumeric()) {
+            throw new StokesException("the coefficients of a tensor must be constant");
+          }
+          // A scalar is held in one way, wherever it came from.
+          parts.put(
+              factor,
+              part instanceof ExactTensor tensor && part.degree() == 0 ? tensor.toForm() : part);
+        });
     TermSum<?> any = any();
     if (!isPolynomial()) {
       parts
@@ -234,7 +243,7 @@ public final class TermForm extends Form {
 
   @Override
   public FormulaForm formulas() {
-    if (isTensor() && degree() > 0) {
+    if (isTensor()) {
       throw new StokesException("the coefficients of a tensor must be constant");
     }
     Substitution opening =
@@ -289,11 +298,7 @@ public final class TermForm extends Form {
                         (right, b) -> {
                           TermSum<?> product = a.multiplied(b);
                           boolean plain = left.equals(Expr.ONE) || right.equals(Expr.ONE);
-                          if (product instanceof ExactTensor
-                              && !(left.isNumeric() && right.isNumeric())) {
-                            throw new StokesException(
-                                "the coefficients of a tensor must be constant");
-                          }
+
                           products.add(
                               plain
                                   ? new TermForm(

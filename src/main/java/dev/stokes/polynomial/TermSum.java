@@ -164,7 +164,7 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     return with(TermArithmetic.plus(terms, other.terms));
   }
 
-  /** The wedge or tensor product, where a number may be of either type. */
+  /** The wedge or tensor product, of values of one type or of a scalar and a tensor. */
   final TermSum<?> multiplied(TermSum<?> other) {
     if (degree() == 0 && isConstant() && !isDistributed()) {
       TermArithmetic.checkSameKind(terms, other.terms);
@@ -173,10 +173,11 @@ public abstract sealed class TermSum<T extends TermSum<T>> implements Serializab
     if (other.degree() == 0 && other.isConstant() && !other.isDistributed()) {
       return other.multiplied(this);
     }
-    if (getClass() != other.getClass()) {
-      throw new StokesException("the coefficients of a tensor must be constant");
-    }
-    return with(TermArithmetic.product(terms, other.terms));
+    return wrap(
+        getClass() == other.getClass()
+            ? TermArithmetic.product(terms, other.terms)
+            : TermArithmetic.product(
+                LinearOperations.toTensor(terms), LinearOperations.toTensor(other.terms)));
   }
 
   /** Returns the difference from a value of the same degree. */
