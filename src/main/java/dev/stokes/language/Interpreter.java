@@ -504,6 +504,15 @@ public final class Interpreter {
             operands.get(start).offset(),
             product.describe() + " to a number is ambiguous: scale with *, or write power(K, m)");
       }
+      if (start > 0
+          && product.entryDegree() == 0
+          && factor.entryDegree() == 0
+          && product.isScalar() != factor.isScalar()) {
+        throw new Fault(
+            operands.get(start).offset(),
+            "%s to %s is ambiguous: scale with *, or raise each entry"
+                .formatted(product.describe(), factor.describe()));
+      }
       Value left = product;
       Value right = factor;
       product =

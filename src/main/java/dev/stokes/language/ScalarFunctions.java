@@ -5,6 +5,7 @@ import dev.stokes.symbolic.Definition;
 import dev.stokes.symbolic.Head;
 import dev.stokes.symbolic.MathFunction;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -55,6 +56,10 @@ final class ScalarFunctions {
   static Value call(Head function, Arguments a) {
     Algebra algebra = a.algebra();
     if (function instanceof MathFunction && a.size() == 1 && a.get(0) instanceof Value.Array) {
+      if (Casts.isMatrix(a.get(0))
+          && Set.of(MathFunction.EXP, MathFunction.LOG, MathFunction.SQRT).contains(function)) {
+        a.warn(0, "this is the function of each entry, and not of the matrix as a whole");
+      }
       return Algebra.entries(a.get(0), entry -> call(function, a.withFirst(entry)));
     }
     IntStream.range(0, a.size()).forEach(i -> a.as(i, Casts::scalarForm));
