@@ -200,6 +200,16 @@ final class Algebra {
       return of(
           Rounding.call(function, arguments.stream().map(Casts::scalar).toArray(Expr[]::new)));
     }
+    if (kind.modulus() != 0
+        && function instanceof MathFunction
+        && arguments.stream()
+            .allMatch(x -> x instanceof Numeral n && n.role() != Role.COEFFICIENT)) {
+      // No prime has reduced these yet, so floor(n/2) has its usual meaning and may be an index.
+      Expr value = function.of(arguments.stream().map(Casts::scalar).toArray(Expr[]::new));
+      if (value.isConstant()) {
+        return written(value.number());
+      }
+    }
     return of(
         TermForm.call(
             function,

@@ -43,6 +43,9 @@ class ExactConstantsTest {
         "homotopy(d(x^2 exp(2x) cos(3 x + y))) | x1^2 cos(3 x1 + x2) exp(2 x1)",
         "homotopy(d(x exp(x^2 + y^2))) | x1 exp(x1^2 + x2^2)",
         "--exact ; homotopy(d(x sin(x) cosh(y))) | x1 cosh(x2) sin(x1)",
+        "--exact ; contract(phi1, [y, 0]) + alt(pi) + x | pi + x1 + x2",
+        "--modulus=7 ; [abs(1), abs(-6), sum(j, 1, floor(19/2), 1), max(6, 8)] | [1, 6, 2, 1]",
+        "--exact ; tensorprod(sqrt(2), phi1, sqrt(2)) | 2 phi1",
         "R = 2 ; R(1 - cos(x)) | 2 - 2 cos(x1)",
         "gamma = 1.4 ; gamma (x - 1) | 1.4 x1 - 1.4",
         "--exact ; nterms((1 + x)^10000) | 10001",
@@ -60,6 +63,10 @@ class ExactConstantsTest {
       value = {
         "1/cos(pi/2) | divide by zero",
         "tan(3 pi/2) | pole",
+        "--exact ; to_tensor(sin(x) dx) | must be constant",
+        "2^[1, 2, 3] | ambiguous",
+        "e^[[0, 1], [1, 0]] | ambiguous",
+        "[1, 2]^x | ambiguous",
         "at(1/cos(pi x), [1/2]) | not finite",
         "besselj(x, y) | must be a constant",
         "homotopy(exp(x^2) dx) | elementary integral",
@@ -71,6 +78,12 @@ class ExactConstantsTest {
     Cli run = run(script);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(cause);
+  }
+
+  @Test
+  void theExponentialOfAMatrixWarnsThatItTakesEachEntry() {
+    assertThat(run("exp([[0, 1], [1, 0]])").err()).contains("warning", "each entry");
+    assertThat(run("exp([0, 1])").err()).isEmpty();
   }
 
   @ParameterizedTest
