@@ -44,10 +44,7 @@ final class SparsePower {
           PolynomialForm.of(
               base.kind(), new int[1][0], powers, base.kind().pow(term.coefficient, exponent)));
     }
-    if (exponent > MAX_EXPONENT) {
-      throw new StokesException(
-          "a sum may be raised to the power " + Numbers.count(MAX_EXPONENT) + " at most");
-    }
+    checkExponent(exponent);
     int variables = extent.variables();
     long radix = (long) extent.totalDegree() * exponent + 1;
     double bound = TermArithmetic.termsOfPower(base.terms, exponent);
@@ -86,6 +83,13 @@ final class SparsePower {
     Number[] coefficients =
         g.values().stream().map(c -> over(c, scale, denominator)).toArray(Number[]::new);
     return Optional.of(PolynomialForm.of(base.kind(), new int[g.size()][0], powers, coefficients));
+  }
+
+  static void checkExponent(int ofSum) {
+    if (ofSum > MAX_EXPONENT) {
+      throw new StokesException(
+          "a sum may be raised to the power " + Numbers.count(MAX_EXPONENT) + " at most");
+    }
   }
 
   /** Reduces a fraction whose denominator is a power of a short number, with no long gcd. */

@@ -313,6 +313,11 @@ public final class TermForm extends Form {
     if (isPolynomial() || exponent <= 0) {
       return of(asForm(any()).power(exponent));
     }
+    Optional<TermForm> expanded =
+        exponent > 2 ? BinomialPower.of(this, exponent) : Optional.empty();
+    if (expanded.isPresent()) {
+      return expanded.get();
+    }
     TermForm half = power(exponent / 2);
     return exponent % 2 == 0 ? half.multiply(half) : half.multiply(half).multiply(this);
   }
