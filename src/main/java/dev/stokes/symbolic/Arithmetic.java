@@ -162,8 +162,8 @@ final class Arithmetic {
             !(base.exactNumber instanceof Rational radicand
                 && exponent instanceof Rational share
                 && radicand.signum() > 0
-                && e > 0
-                && e < 1
+                && share.signum() > 0
+                && share.compareTo(Rational.ONE) < 0
                 && Constants.power(radicand, share).isEmpty());
         case PRODUCT -> Constants.isWhole(exponent);
         case SUM ->

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Every rule takes the first argument and the last, which are the same for most functions.
  */
 public final class Definition {
+  private static final String FAMILY = "n,x";
+
   /** A formula that may be missing. */
   interface Rule {
     @Nullable Expr apply(Expr first, Expr last);
@@ -117,13 +119,20 @@ public final class Definition {
   /** One of a family of functions of x, whose first argument is a constant order n. */
   static Definition family(String help, DoubleBinaryOperator value, BinaryOperator<Expr> slope) {
     return binary(
-        "n,x",
+        FAMILY,
         help,
         value,
         (n, x) -> {
           throw new StokesException("there is no formula for the derivative in the order " + n);
         },
         slope);
+  }
+
+  /** Refuses an order out of range, whose value could take any time to compute. */
+  void checkOrder(Expr first, Expr last) {
+    if (parameters.equals(FAMILY)) {
+      rewrite.apply(first, last);
+    }
   }
 
   Definition alias(String... names) {

@@ -109,9 +109,16 @@ final class ExactValues {
       return Expr.constant(Constants.floor(exact)).times(sign);
     }
     double value = sign * roughly(x);
-    boolean clear =
-        Double.isFinite(value) && sign(x.minus(Expr.constant(sign * Math.rint(value)))) != null;
-    return clear ? Expr.constant(sign * Math.floor(value)) : null;
+    if (!Double.isFinite(value)) {
+      return null;
+    }
+    // The double may have been rounded past a whole number, so signs decide.
+    Expr nearest = Expr.constant(Math.rint(value));
+    Expr rest = x.times(sign).minus(nearest);
+    Integer side = sign(rest);
+    return side == null || Math.abs(roughly(rest)) > 0.75
+        ? null
+        : nearest.minus(Expr.constant(side < 0 ? 1 : 0)).times(sign);
   }
 
   static @Nullable Expr cubeRoot(Expr x) {

@@ -375,7 +375,8 @@ public enum MathFunction implements Head {
               MathFunction::besselSlope)
           .latex("J_{%s}\\left(%s\\right)")
           .rewrite(MathFunction::besselOfNegativeOrder)
-          .exact((n, x) -> x.isZero() ? Expr.constant(n.isZero() ? 1 : 0) : null)
+          .exact(
+              (n, x) -> x.isZero() ? ExactValues.bySign(n, sign -> Expr.constant(1 - sign)) : null)
           .strip((a, z, n, x, value) -> SpecialBounds.besselJ(n.middle(), z))
           .series((n, x) -> SpecialBounds.besselJ(n.range().middle(), x))
           .oscillation(Oscillation::besselJ)
@@ -539,7 +540,7 @@ public enum MathFunction implements Head {
     }
     Expr at = n.plus(Expr.constant(Math.ceil(-order)));
     Expr[] last = {BESSELJ.of(at, x), BESSELJ.of(at.plus(Expr.ONE), x)};
-    for (; !at.equals(n); at = at.minus(Expr.ONE)) {
+    for (int step = 0; step < -order; step++, at = at.minus(Expr.ONE)) {
       last = new Expr[] {last[0].times(at.times(2)).dividedBy(x).minus(last[1]), last[0]};
     }
     return last[0];

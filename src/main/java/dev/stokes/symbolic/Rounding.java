@@ -264,6 +264,7 @@ public final class Rounding {
     if (head instanceof MathFunction function
         && arguments.length > 0
         && Stream.of(arguments).allMatch(Expr::isConstant)) {
+      function.definition().checkOrder(arguments[0], arguments[arguments.length - 1]);
       double value = function.checked(doubles(arguments));
       if (function == MathFunction.POW && isNoExactPower(arguments[0], arguments[1].number)) {
         return Expr.constant(value);

@@ -46,6 +46,11 @@ class ExactConstantsTest {
         "--exact ; contract(phi1, [y, 0]) + alt(pi) + x | pi + x1 + x2",
         "--modulus=7 ; [abs(1), abs(-6), sum(j, 1, floor(19/2), 1), max(6, 8)] | [1, 6, 2, 1]",
         "--exact ; tensorprod(sqrt(2), phi1, sqrt(2)) | 2 phi1",
+        "--exact ; 9^(1e-300)/9^(1e-300) + 2^(1 - 1e-30) 2^(1e-30) | 3",
+        "--exact ; [floor(3 - sqrt(2)/1e21), ceil(3 + pi/1e30), floor(-pi), ceil(1e20 + sqrt(2)/3) - 1e20] | [2, 4, -4, 1]",
+        "--exact ; simplify(besselj(sqrt(2) sqrt(3) - sqrt(6), 0)) | 1",
+        "--exact ; nterms((1 + sin(x))^1000) | 1001",
+        "--exact ; a = x/2 - y sin(x) + sqrt(2) pi + i sqrt(1 + x) ; a^5 - a a a a a | 0",
         "R = 2 ; R(1 - cos(x)) | 2 - 2 cos(x1)",
         "gamma = 1.4 ; gamma (x - 1) | 1.4 x1 - 1.4",
         "--exact ; nterms((1 + x)^10000) | 10001",
@@ -63,6 +68,10 @@ class ExactConstantsTest {
       value = {
         "1/cos(pi/2) | divide by zero",
         "tan(3 pi/2) | pole",
+        "--exact ; (1 + pi)^1e9 | 10,000 at most",
+        "--exact ; (sin(x) + cos(x) + exp(x) + pi + 1)^1000 | over 1,000,000 terms",
+        "polygamma(1e300, 1/2) | from 0 to 100",
+        "besselj(1e15, 1e16) | from -100 to 1000",
         "--exact ; to_tensor(sin(x) dx) | must be constant",
         "2^[1, 2, 3] | ambiguous",
         "e^[[0, 1], [1, 0]] | ambiguous",
@@ -78,6 +87,13 @@ class ExactConstantsTest {
     Cli run = run(script);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(cause);
+  }
+
+  @Test
+  void aRoundedNegativeOrderEndsItsRecurrence() {
+    // From mpmath.
+    assertThat(Expressions.field("besselj(-log(1.1), x)").at(2).coefficient())
+        .isCloseTo(0.144207948366144, within(1e-13));
   }
 
   @Test
