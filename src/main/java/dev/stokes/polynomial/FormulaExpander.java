@@ -99,7 +99,7 @@ final class FormulaExpander {
                         && e instanceof Rational n
                         && n.isWhole()
                         && n.signum() > 0) {
-                      opened.add(power(of(base), n));
+                      opened.add(power(of(base.operands().get(0)), n));
                     } else {
                       kept.add(base.pow(e));
                     }

@@ -51,6 +51,7 @@ class ExactConstantsTest {
         "--exact ; simplify(besselj(sqrt(2) sqrt(3) - sqrt(6), 0)) | 1",
         "--exact ; nterms((1 + sin(x))^1000) | 1001",
         "--exact ; a = x/2 - y sin(x) + sqrt(2) pi + i sqrt(1 + x) ; a^5 - a a a a a | 0",
+        "at(1e200 (1e200 x + i) dx, [1e-300]) | 1e100 dx1 + 1e200 i dx1",
         "R = 2 ; R(1 - cos(x)) | 2 - 2 cos(x1)",
         "gamma = 1.4 ; gamma (x - 1) | 1.4 x1 - 1.4",
         "--exact ; nterms((1 + x)^10000) | 10001",
