@@ -50,6 +50,9 @@ public final class FormulaForm extends Form {
   /** A value below this may have underflowed on the way. */
   private static final double TINY = 1e-200;
 
+  /** A larger factor may lift a product that has underflowed above that. */
+  private static final double MODERATE = 1e50;
+
   private final int degree;
   private final SortedMap<int[], Expr> terms;
 
@@ -455,7 +458,10 @@ public final class FormulaForm extends Form {
 
   /** A value that may have left the range of doubles on the way, found again with intervals. */
   private static double inRange(Expr formula, double[] point, double plain) {
-    if (Double.isFinite(plain) && Math.abs(plain) > TINY) {
+    if (Double.isFinite(plain)
+        && Math.abs(plain) > TINY
+        && Rounding.hasNumbersWithin(formula, MODERATE)
+        && Arrays.stream(point).allMatch(x -> Math.abs(x) < MODERATE)) {
       return plain;
     }
     Interval value = Formula.of(formula).nearCoordinates(point);

@@ -113,7 +113,8 @@ public final class Constants {
         && isNormal(b.doubleValue());
   }
 
-  static boolean isNormal(double x) {
+  /** Whether a double is finite and has all its digits. */
+  public static boolean isNormal(double x) {
     return Math.abs(x) >= Double.MIN_NORMAL && Double.isFinite(x);
   }
 

@@ -4,7 +4,6 @@ import dev.stokes.StokesException;
 import dev.stokes.number.Rational;
 import dev.stokes.symbolic.Expr.Kind;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -14,7 +13,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /**
@@ -47,6 +45,15 @@ public final class Rounding {
       throw new StokesException("expected a real number, but found " + numeric);
     }
     return rounded.number;
+  }
+
+  /** Whether each number in an expression is 0, or has a size between a bound and its inverse. */
+  public static boolean hasNumbersWithin(Expr expr, double bound) {
+    return Substitution.nodes(expr).stream()
+        .flatMap(node -> Stream.concat(Stream.of(node.exactNumber), Stream.of(node.exactWeights)))
+        .filter(number -> !number.equals(Rational.ZERO))
+        .mapToDouble(number -> Math.abs(number.doubleValue()))
+        .allMatch(size -> size <= bound && size >= 1 / bound);
   }
 
   /** The expression with every real constant as a double. */
@@ -198,34 +205,31 @@ public final class Rounding {
    * they cancel to within rounding, they are dropped.
    */
   private static Expr withLikeTermsMet(Expr node) {
-    Map<Expr, List<Expr>> like = new LinkedHashMap<>();
+    Map<Expr, Map<Expr, Number>> like = new LinkedHashMap<>();
     node.forEachTerm(
         (monomial, c) -> {
-          Arithmetic.Product constant = new Arithmetic.Product().multiply(Expr.constant(c), 1);
+          Arithmetic.Product constant = new Arithmetic.Product();
           Arithmetic.Product rest = new Arithmetic.Product();
           monomial.forEachPower(
               (base, exponent) ->
                   (base.isNumeric() && !base.isComplex() ? constant : rest)
                       .multiply(base, exponent));
-          like.computeIfAbsent(rest.build(), key -> new ArrayList<>()).add(constant.build());
+          like.computeIfAbsent(rest.build(), key -> new LinkedHashMap<>()).put(constant.build(), c);
         });
     Arithmetic.Sum sum = new Arithmetic.Sum();
     like.forEach(
-        (rest, constants) -> {
-          boolean rounded =
-              constants.stream()
-                  .anyMatch(
-                      c ->
-                          c.exactNumber instanceof Double
-                              || Stream.of(c.exactWeights).anyMatch(Double.class::isInstance));
-          double[] values =
-              rounded || constants.size() > 1
-                  ? doubles(constants.toArray(Expr[]::new))
-                  : new double[] {1};
-          double total = DoubleStream.of(values).sum();
-          if (Math.abs(total) > Constants.ROUNDING * DoubleStream.of(values).map(Math::abs).sum()) {
-            (rounded ? List.of(Expr.constant(total)) : constants)
-                .forEach(c -> sum.add(c.times(rest), 1));
+        (rest, weights) -> {
+          boolean rounded = weights.values().stream().anyMatch(Double.class::isInstance);
+          // A weight and its constant meet in a sum, which keeps them apart if no double holds
+          // both.
+          Arithmetic.Sum total = new Arithmetic.Sum();
+          if (rounded || weights.size() > 1) {
+            weights.forEach((constant, c) -> total.add(rest, value(constant), c));
+          }
+          if (rounded) {
+            sum.add(total.build(), 1);
+          } else if (weights.size() == 1 || !total.build().isZero()) {
+            weights.forEach((constant, c) -> sum.add(constant.times(rest), c));
           }
         });
     return sum.build();

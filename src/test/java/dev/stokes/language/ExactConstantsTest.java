@@ -52,6 +52,8 @@ class ExactConstantsTest {
         "--exact ; nterms((1 + sin(x))^1000) | 1001",
         "--exact ; a = x/2 - y sin(x) + sqrt(2) pi + i sqrt(1 + x) ; a^5 - a a a a a | 0",
         "at(1e200 (1e200 x + i) dx, [1e-300]) | 1e100 dx1 + 1e200 i dx1",
+        "simplify((x/1000)^120) | (0.001 x1)^120",
+        "nterms([simplify((sqrt(x)/7e250)^2), simplify(abs(8e-250 - y)^5 log(2)), x/6e250/(7e100 + sqrt(2))]) | 3",
         "R = 2 ; R(1 - cos(x)) | 2 - 2 cos(x1)",
         "gamma = 1.4 ; gamma (x - 1) | 1.4 x1 - 1.4",
         "--exact ; nterms((1 + x)^10000) | 10001",
@@ -134,6 +136,10 @@ class ExactConstantsTest {
 
   @Test
   void aValueDoesNotOverflowOnTheWay() {
+    assertThat(Expressions.field("1e160 abs(x)/x^(-1)").at(5.8e-160).coefficient())
+        .isCloseTo(3.364e-159, withinPercentage(1e-9));
+    assertThat(Expressions.field("simplify((x/1000)^120 + (x + 8e-250)^2)").at(1000).coefficient())
+        .isCloseTo(1_000_001, withinPercentage(1e-9));
     assertThat(Expressions.field("exp(x)/exp(x + 1)").at(900).coefficient())
         .isCloseTo(1 / Math.E, within(1e-12));
     assertThat(Expressions.field("(2 x)^200").at(0.0212345).coefficient())

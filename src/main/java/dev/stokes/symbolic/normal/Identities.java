@@ -49,7 +49,7 @@ final class Identities implements Scalars<Ratio> {
   private final Atoms atoms = ring.atoms;
   private final TrigExpansion waves = new TrigExpansion(this, ring);
   private final Multiples exponents = new Multiples(ring, MAX_EXPONENTIAL_MULTIPLE);
-  private final boolean exact;
+  final boolean exact;
   private final boolean thorough;
   private final Assumptions assumptions;
 

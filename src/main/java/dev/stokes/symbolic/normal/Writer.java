@@ -1,6 +1,7 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.number.Rational;
+import dev.stokes.symbolic.Constants;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
 import java.util.ArrayList;
@@ -19,12 +20,14 @@ final class Writer {
 
   private final Ring ring;
   private final Roots roots;
+  private final boolean exact;
 
   private final Map<Polynomial, Expr> written = new HashMap<>();
 
   Writer(Identities source) {
     ring = source.ring;
     roots = source.roots;
+    exact = source.exact;
   }
 
   /** A value in its factors, in lowest terms, and with each term over its own denominator. */
@@ -42,6 +45,7 @@ final class Writer {
   }
 
   Expr write(Ratio value) {
+    checkRange(value.isZero() ? 1 : value.coefficient().doubleValue());
     List<Expr> factors = new ArrayList<>(List.of(Expr.constant(value.coefficient())));
     List<Ratio> exponents = new ArrayList<>();
     Map<Polynomial, Power> powers = new LinkedHashMap<>();
@@ -50,6 +54,8 @@ final class Writer {
         .forEach(
             (factor, power) -> {
               Atom atom = ring.atoms.of(factor);
+              checkRange(
+                  atom instanceof Atom.Rounded rounded ? Math.pow(rounded.value(), power) : 1);
               if (atom instanceof Atom.Exponential exponential) {
                 exponents.add(exponential.argument().value().times(Rational.of(power)));
               } else if (atom instanceof Atom.Root root) {
@@ -71,6 +77,13 @@ final class Writer {
     powers.forEach((base, power) -> add(base, power, factors, sizes));
     sizes.forEach((power, bases) -> factors.add(size(bases).pow(power)));
     return withFewSigns(factors);
+  }
+
+  /** Collecting numbers can take them out of the range of doubles, as in (x/1000)¹²⁰. */
+  private void checkRange(double number) {
+    if (!exact && !Constants.isNormal(number)) {
+      throw new Budget.GiveUp();
+    }
   }
 
   /**
