@@ -47,12 +47,6 @@ public final class FormulaForm extends Form {
   /** A wedge power multiplies formulas one factor at a time. */
   private static final int MAX_POWER = 1000;
 
-  /** A value below this may have underflowed on the way. */
-  private static final double TINY = 1e-200;
-
-  /** A larger factor may lift a product that has underflowed above that. */
-  private static final double MODERATE = 1e50;
-
   private final int degree;
   private final SortedMap<int[], Expr> terms;
 
@@ -445,7 +439,9 @@ public final class FormulaForm extends Form {
             return Expr.constant(inRange(coefficient, rounded, Double.NaN));
           }
           double plain = Rounding.value(value);
-          double checked = inRange(coefficient, rounded, plain);
+          boolean agrees =
+              Math.abs(Program.of(coefficient).evaluateInRange(rounded) / plain - 1) < 1e-12;
+          double checked = agrees ? plain : inRange(coefficient, rounded, plain);
           return checked == plain ? value : Expr.constant(checked);
         });
   }
@@ -453,17 +449,13 @@ public final class FormulaForm extends Form {
   /** The value of a real formula at a point, in doubles. */
   public static double valueAt(Expr formula, double[] point) {
     checkCovers(point.length, formula);
-    return inRange(formula, point, Program.of(formula).evaluate(point));
+    Program program = Program.of(formula);
+    double value = program.evaluateInRange(point);
+    return Double.isNaN(value) ? inRange(formula, point, program.evaluate(point)) : value;
   }
 
   /** A value that may have left the range of doubles on the way, found again with intervals. */
   private static double inRange(Expr formula, double[] point, double plain) {
-    if (Double.isFinite(plain)
-        && Math.abs(plain) > TINY
-        && Rounding.hasNumbersWithin(formula, MODERATE)
-        && Arrays.stream(point).allMatch(x -> Math.abs(x) < MODERATE)) {
-      return plain;
-    }
     Interval value = Formula.of(formula).nearCoordinates(point);
     if (value.isBounded() && value.width() <= 1e-6 * value.magnitude()) {
       return plain >= value.lower() && plain <= value.upper() ? plain : value.middle();

@@ -47,15 +47,6 @@ public final class Rounding {
     return rounded.number;
   }
 
-  /** Whether each number in an expression is 0, or has a size between a bound and its inverse. */
-  public static boolean hasNumbersWithin(Expr expr, double bound) {
-    return Substitution.nodes(expr).stream()
-        .flatMap(node -> Stream.concat(Stream.of(node.exactNumber), Stream.of(node.exactWeights)))
-        .filter(number -> !number.equals(Rational.ZERO))
-        .mapToDouble(number -> Math.abs(number.doubleValue()))
-        .allMatch(size -> size <= bound && size >= 1 / bound);
-  }
-
   /** The expression with every real constant as a double. */
   public static Expr fully(Expr expr) {
     Expr rounded = expr.isSimple ? expr : expr.rounded;

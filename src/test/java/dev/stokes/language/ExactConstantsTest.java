@@ -136,6 +136,8 @@ class ExactConstantsTest {
 
   @Test
   void aValueDoesNotOverflowOnTheWay() {
+    assertThat(Expressions.field("at(diff(((x y)^120)^(-1/2), 1), [8.2, 7.3])").at().coefficient())
+        .isCloseTo(-60 / 8.2 * Math.pow(8.2 * 7.3, -60), withinPercentage(1e-9));
     assertThat(Expressions.field("1e160 abs(x)/x^(-1)").at(5.8e-160).coefficient())
         .isCloseTo(3.364e-159, withinPercentage(1e-9));
     assertThat(Expressions.field("simplify((x/1000)^120 + (x + 8e-250)^2)").at(1000).coefficient())

@@ -1,6 +1,7 @@
 package dev.stokes.symbolic.compile;
 
 import dev.stokes.engine.spark.Jobs;
+import dev.stokes.symbolic.Constants;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.Head;
 import dev.stokes.symbolic.Rounding;
@@ -107,6 +108,26 @@ public final class Program implements Serializable {
 
   /** The value at one point, given as x1, x2, …. For many points, use a {@link BlockEvaluator}. */
   public double evaluate(double[] point) {
+    return values(point)[result];
+  }
+
+  /** The same, or NaN if a step may have left the range in which doubles have all their digits. */
+  public double evaluateInRange(double[] point) {
+    double[] values = values(point);
+    for (int i = 0; i < steps.length; i++) {
+      double value = values[variables.length + i];
+      if (!Constants.isNormal(value) && !(value == 0 && hasZeroOperand(steps[i], values))) {
+        return Double.NaN;
+      }
+    }
+    return values[result];
+  }
+
+  private static boolean hasZeroOperand(Step step, double[] values) {
+    return Arrays.stream(step.operands()).anyMatch(operand -> values[operand] == 0);
+  }
+
+  private double[] values(double[] point) {
     double[] values = new double[size()];
     for (int i = 0; i < variables.length; i++) {
       values[i] = point[variables[i] - 1];
@@ -114,7 +135,7 @@ public final class Program implements Serializable {
     for (int i = 0; i < steps.length; i++) {
       values[variables.length + i] = evaluate(steps[i], values);
     }
-    return values[result];
+    return values;
   }
 
   private static double evaluate(Step step, double[] values) {
