@@ -70,6 +70,7 @@ public final class TermDatasets {
 
   /** Checks and sums a Dataset with the columns of a {@link Term}. */
   static Terms readPlain(Dataset<?> table, IndexRows keys, int degree) {
+    Sessions.of(table); // A session that cannot serve is the first thing to say.
     Columns.index(table.schema(), Term.INDEX);
     // Unlike an exact table, this holds no strings.
     Columns.number(table.schema(), Term.COEFFICIENT);
