@@ -88,13 +88,13 @@ public record RemoteFile(
     if (!isSeen(hadoop)) {
       throw new Unseen();
     }
-    return Storage.fileSystem(path, hadoop).open(path);
+    return FileSystems.of(path, hadoop).open(path);
   }
 
   /** Whether this process sees the same file at the path. Hosts may round its time differently. */
   boolean isSeen(Configuration hadoop) throws IOException {
     try {
-      FileStatus here = Storage.fileSystem(path, hadoop).getFileStatus(path);
+      FileStatus here = FileSystems.of(path, hadoop).getFileStatus(path);
       return here.getLen() == length && Math.abs(here.getModificationTime() - modified) < 1000;
     } catch (FileNotFoundException | AccessDeniedException e) {
       return false;

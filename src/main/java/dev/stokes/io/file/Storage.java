@@ -4,15 +4,12 @@ import dev.stokes.StokesException;
 import dev.stokes.engine.spark.Cluster;
 import dev.stokes.engine.spark.Sessions;
 import java.io.IOException;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
-import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 import org.slf4j.LoggerFactory;
 
@@ -27,9 +24,6 @@ public record Storage(
     Configuration hadoop, Supplier<SparkSession> spark, Consumer<String> warnings) {
   /** Hadoop would take all that comes before any colon for a scheme, as in {@code run-12:30}. */
   private static final Pattern ROOTED = Pattern.compile("([A-Za-z][A-Za-z0-9+.-]*:)?/");
-
-  /** Stands for Hadoop's defaults, which take a second to load and mean nothing to a local file. */
-  private static final Configuration DEFAULTS = new Configuration(false);
 
   /** Sends warnings to Spark's log. */
   public Storage(Configuration hadoop, Supplier<SparkSession> spark) {
@@ -49,14 +43,14 @@ public record Storage(
 
   /** The files that a session would see if it had no settings for them. */
   public static Storage withDefaults(Supplier<SparkSession> spark, Consumer<String> warnings) {
-    return new Storage(DEFAULTS, spark, warnings);
+    return new Storage(FileSystems.DEFAULTS, spark, warnings);
   }
 
   /** The file or folder with a name, in which no character is a pattern or an escape. */
   public Location locate(String name) {
     try {
       Path path = ROOTED.matcher(name).lookingAt() ? new Path(name) : new Path(null, null, name);
-      FileSystem system = fileSystem(path, hadoop);
+      FileSystem system = FileSystems.of(path, hadoop);
       return new Location(name, system, system.makeQualified(path), null);
     } catch (IOException | IllegalArgumentException e) {
       throw new StokesException("'" + name + "' is not a usable path: " + e.getMessage(), e);
@@ -70,19 +64,5 @@ public record Storage(
       }
       throw e;
     }
-  }
-
-  /** Without local checksum files, which would refuse a CSV file once its owner had edited it. */
-  public static FileSystem fileSystem(Path path, Configuration hadoop) throws IOException {
-    boolean unset = DEFAULTS.equals(hadoop);
-    if (unset
-        && Objects.requireNonNullElse(path.toUri().getScheme(), "file").equals("file")
-        && path.toUri().getAuthority() == null) {
-      RawLocalFileSystem disk = new RawLocalFileSystem();
-      disk.initialize(disk.getUri(), hadoop);
-      return disk;
-    }
-    FileSystem system = path.getFileSystem(unset ? new Configuration() : hadoop);
-    return system instanceof LocalFileSystem local ? local.getRawFileSystem() : system;
   }
 }

@@ -1,10 +1,10 @@
 package dev.stokes.io.foam;
 
+import dev.stokes.io.file.FileSystems;
 import dev.stokes.io.file.Gzip;
 import dev.stokes.io.file.Lines;
 import dev.stokes.io.file.Location;
 import dev.stokes.io.file.RemoteFile;
-import dev.stokes.io.file.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
@@ -87,7 +87,7 @@ record FoamFiles(String name, int block, Map<String, RemoteFile> files, Path roo
     Location file =
         new Location(
             open.getLast().name() + ", include " + Lines.quote(text),
-            Storage.fileSystem(path, hadoop.get()),
+            FileSystems.of(path, hadoop.get()),
             path,
             null);
     if (!file.exists() || file.isDirectory() || file.isStream()) {
