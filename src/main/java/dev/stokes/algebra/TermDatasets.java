@@ -227,6 +227,8 @@ public final class TermDatasets {
             .flatMap(
                 tuples,
                 Encoders.tuple(integers, integers, integers, Encoders.STRING(), Encoders.DOUBLE()))
+            // This says in the schema that a double is never null.
+            .withColumn("_5", expr("coalesce(_5, 0D)"))
             .drop(shape.kind().isExact() ? "_5" : "_4")
             .toDF(Term.INDEX, VARIABLES, POWERS, Term.COEFFICIENT);
     return shape.isMultivector() ? table.drop(VARIABLES, POWERS) : table;

@@ -114,6 +114,7 @@ class PolynomialsTest {
   @Test
   void aTableWithPowersIsNoConstantForm() {
     Dataset<Row> varying = exact("x^2 dy").as(DOUBLES).toDataset(Spark.session());
+    assertThat(varying.schema().apply("coefficient").nullable()).isFalse();
     assertRefused(() -> KForm.from(varying, 1), "PolynomialForm.from");
     Dataset<Row> constant = exact("3 dy").as(DOUBLES).toDataset(Spark.session());
     assertThat(KForm.from(constant, 1).collect()).isEqualTo(KForm.dx(2).times(3));
