@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 
 /**
@@ -29,10 +30,8 @@ final class BinomialPower {
     }
     SparsePower.checkExponent(exponent);
     Map<Expr, TermSum<?>> others = new LinkedHashMap<>(base.parts);
-    others.remove(calls.get(0));
-    Map<Expr, TermSum<?>> first = new LinkedHashMap<>(base.parts);
-    first.keySet().retainAll(calls.subList(0, 1));
-    List<TermForm> left = powers(new TermForm(first), exponent);
+    TermSum<?> first = Objects.requireNonNull(others.remove(calls.get(0)));
+    List<TermForm> left = powers(new TermForm(Map.of(calls.get(0), first)), exponent);
     List<TermForm> right = powers(new TermForm(others), exponent);
     List<Form> terms = new ArrayList<>();
     Rational binomial = Rational.ONE;

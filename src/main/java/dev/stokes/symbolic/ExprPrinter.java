@@ -85,7 +85,11 @@ public final class ExprPrinter {
 
   /** Factors side by side. */
   private String product(List<String> factors) {
-    return factors.stream().reduce((a, b) -> a + markup.before(b, " ") + b).orElse("");
+    StringBuilder text = new StringBuilder();
+    for (String factor : factors) {
+      text.append(text.isEmpty() ? "" : markup.before(factor, " ")).append(factor);
+    }
+    return text.toString();
   }
 
   /** The denominator of a number that reads better as a fraction, or else 1. */

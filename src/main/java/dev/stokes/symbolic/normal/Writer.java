@@ -45,7 +45,9 @@ final class Writer {
   }
 
   Expr write(Ratio value) {
-    checkRange(value.isZero() ? 1 : value.coefficient().doubleValue());
+    if (!value.isZero()) {
+      checkRange(value.coefficient());
+    }
     List<Expr> factors = new ArrayList<>(List.of(Expr.constant(value.coefficient())));
     List<Ratio> exponents = new ArrayList<>();
     Map<Polynomial, Power> powers = new LinkedHashMap<>();
@@ -54,8 +56,9 @@ final class Writer {
         .forEach(
             (factor, power) -> {
               Atom atom = ring.atoms.of(factor);
-              checkRange(
-                  atom instanceof Atom.Rounded rounded ? Math.pow(rounded.value(), power) : 1);
+              if (atom instanceof Atom.Rounded rounded) {
+                checkRange(Math.pow(rounded.value(), power));
+              }
               if (atom instanceof Atom.Exponential exponential) {
                 exponents.add(exponential.argument().value().times(Rational.of(power)));
               } else if (atom instanceof Atom.Root root) {
@@ -80,8 +83,8 @@ final class Writer {
   }
 
   /** Collecting numbers can take them out of the range of doubles, as in (x/1000)¹²⁰. */
-  private void checkRange(double number) {
-    if (!exact && !Constants.isNormal(number)) {
+  private void checkRange(Number number) {
+    if (!exact && !Constants.isNormal(number.doubleValue())) {
       throw new Budget.GiveUp();
     }
   }
