@@ -42,7 +42,7 @@ public record ScalarMatrices(NumberKind kind, NormalForm normal) {
     }
     return !kind.isExact()
             && matrix.size() > MAX_IRRATIONAL
-            && entries.stream().allMatch(x -> x.isNumeric() && !x.isComplex())
+            && entries.stream().allMatch(Expr::isRealNumber)
         ? kind
         : null;
   }

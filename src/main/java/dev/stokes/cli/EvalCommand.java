@@ -195,11 +195,16 @@ final class EvalCommand extends BaseCommand {
     try {
       interpreter.run(text, line).ifPresent(result -> accept(result, printer));
     } catch (StokesException e) {
+      // An argument that is no option is tried as an expression, since --x is one.
+      String message =
+          source.isEmpty() && text.matches("--[a-z][a-z-]+(=.*)?")
+              ? "unknown option '" + text + "' (see stokes eval --help)"
+              : source + e.getMessage();
       if (!keepGoing) {
-        throw new StokesException(source + e.getMessage(), e);
+        throw new StokesException(message, e);
       }
       failed = true;
-      output().error(source + e.getMessage());
+      output().error(message);
     }
   }
 

@@ -1,7 +1,9 @@
 package dev.stokes.language;
 
+import dev.stokes.calculus.FormulaForm;
 import dev.stokes.number.Rational;
 import dev.stokes.symbolic.Definition;
+import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.Head;
 import dev.stokes.symbolic.MathFunction;
 import java.util.List;
@@ -46,10 +48,26 @@ final class ScalarFunctions {
   }
 
   private static void reciprocal(Functions.Section table, String name, MathFunction function) {
-    table.define(
-        name + "(x)",
-        "1/" + function.label() + "(x).",
-        a -> a.algebra().divide(a.algebra().written(1), call(function, a)));
+    table.define(name + "(x)", "1/" + function.label() + "(x).", a -> reciprocal(function, a));
+  }
+
+  /**
+   * In doubles a number goes into the whole formula, since 1/cosh x has values where cosh x has
+   * none.
+   */
+  private static Value reciprocal(MathFunction function, Arguments a) {
+    Algebra algebra = a.algebra();
+    if (!algebra.kind.isExact()
+        && a.get(0) instanceof Value.Numeral x
+        && x.value().isConstant()
+        && Double.isInfinite(function.apply(x.value().constantValue(), 0))) {
+      return algebra.of(
+          Expr.constant(
+              FormulaForm.valueAt(
+                  function.of(Expr.variable(1)).pow(-1),
+                  new double[] {x.value().constantValue()})));
+    }
+    return algebra.divide(algebra.written(1), call(function, a));
   }
 
   /** A function of scalars. One of two arguments, given more, takes them in turn. */

@@ -281,13 +281,23 @@ public final class TermForm extends Form {
     return parts.values().stream().mapToDouble(part -> (double) part.termCount()).sum();
   }
 
+  /**
+   * Whether parts share a row, as in √2 dx − 1.414 dx. Products of such parts would lose their
+   * digits.
+   */
+  private boolean mayCancel() {
+    return rounded().size() < size();
+  }
+
   @Override
   protected TermForm multiply(Form other) {
     TermForm that = (TermForm) other;
     boolean rounds =
         !kind().isExact()
             && parts.size() * that.parts.size() > 1
-            && size() * that.size() > MAX_EXACT_PAIRS;
+            && (size() * that.size() > MAX_EXACT_PAIRS
+                || (Math.min(parts.size(), that.parts.size()) > 1
+                    && (mayCancel() || that.mayCancel())));
     FormulaExpander expansion = new FormulaExpander(kind());
     List<Form> products = new ArrayList<>();
     (rounds ? rounded() : this)

@@ -21,7 +21,8 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ReferenceEquality") // Equal expressions are one node.
 final class Arithmetic {
-  private static final double BLURRED = 0x1p-10;
+  /** A sum below this share of its terms has lost three digits. */
+  static final double BLURRED = 0x1p-10;
 
   /** A power passes into a multiple only if that moves the rest by fewer powers of 2. */
   private static final double MAX_SHIFT = 200;
@@ -89,11 +90,6 @@ final class Arithmetic {
         }
       }
       return this;
-    }
-
-    /** Adds a term times two numbers. */
-    Sum add(Expr term, Number a, Number b) {
-      return Constants.leaveRange(a, b) ? add(term.times(a), b) : add(term, Constants.times(a, b));
     }
 
     private static boolean leavesRange(Expr sum, Number factor) {
@@ -182,7 +178,7 @@ final class Arithmetic {
         scale(base.exactNumber);
       } else if (!(base.exactNumber instanceof Rational radicand
           && exponent instanceof Rational e)) {
-        scale(Constants.of(MathFunction.POW.checked(base.number, exponent.doubleValue())));
+        scale(Constants.of(WideNumbers.power(base.exactNumber, exponent.doubleValue(), true)));
       } else {
         Constants.power(radicand, e)
             .ifPresentOrElse(

@@ -93,17 +93,25 @@ public final class Constants {
         : of(a.doubleValue() + b.doubleValue());
   }
 
+  /** A product that no double holds is kept exact, since a later factor may bring it into range. */
   static Number times(Number a, Number b) {
-    if (a.equals(Rational.ONE) || b.equals(Rational.ONE)) {
-      return a.equals(Rational.ONE) ? b : a;
+    if (a.equals(Rational.ONE) || b.equals(Rational.ZERO)) {
+      return b;
+    }
+    if (b.equals(Rational.ONE) || a.equals(Rational.ZERO)) {
+      return a;
     }
     if (a instanceof Rational x) {
       return b instanceof Rational y ? x.times(y) : times(b, a);
     }
     // π/3 is then the double that a program gets by dividing.
-    return b instanceof Rational y && y.isSmall() && Math.abs(y.smallNumerator()) == 1
-        ? of(a.doubleValue() / (double) (y.smallNumerator() * y.smallDenominator()))
-        : of(a.doubleValue() * b.doubleValue());
+    double product =
+        b instanceof Rational y && y.isSmall() && Math.abs(y.smallNumerator()) == 1
+            ? a.doubleValue() / (double) (y.smallNumerator() * y.smallDenominator())
+            : a.doubleValue() * b.doubleValue();
+    return isNormal(product) && isNormal(b.doubleValue())
+        ? of(product)
+        : Rational.from(a).times(Rational.from(b));
   }
 
   /** Whether two numbers are within the range of doubles, and their product is not. */

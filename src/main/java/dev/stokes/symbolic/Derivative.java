@@ -65,7 +65,7 @@ public final class Derivative {
       inner.forEachTerm(
           (term, weight) -> {
             if (Constants.leaveRange(weight, factor)) {
-              sum.add(outer.times(term), weight, factor);
+              sum.add(outer.times(term).times(weight), factor);
             } else {
               addProduct(sum, outer, term, Constants.times(weight, factor));
             }

@@ -5,6 +5,7 @@ import dev.stokes.number.Rational;
 import dev.stokes.symbolic.Expr.Kind;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Multiplies out sums, within a budget of products. Arguments and denominators stay as they are.
@@ -53,7 +54,7 @@ final class Expander {
   private Expr expandNode(Expr expr) {
     if (expr.kind == Kind.SUM) {
       Arithmetic.Sum sum = new Arithmetic.Sum();
-      expr.forEachTerm((term, weight) -> sum.add(expand(term), weight));
+      expr.forEachTerm((term, c) -> sum.add(beforeRounding(expand(term), c instanceof Double), c));
       cancelled |= sum.hasCancelled();
       blurred |= sum.isBlurred();
       return sum.build();
@@ -82,8 +83,18 @@ final class Expander {
     }
     multipliedSums |= a.isProperSum() && b.isProperSum();
     Arithmetic.Sum sum = new Arithmetic.Sum();
-    a.forEachTerm((x, p) -> b.forEachTerm((y, q) -> sum.add(x.times(y), product(p, q))));
+    boolean rounds =
+        !(a.isSimple && b.isSimple)
+            && Stream.concat(a.numbers(), b.numbers()).anyMatch(Double.class::isInstance);
+    Expr right = beforeRounding(b, rounds);
+    beforeRounding(a, rounds)
+        .forEachTerm((x, p) -> right.forEachTerm((y, q) -> sum.add(x.times(y), product(p, q))));
     return sum.build();
+  }
+
+  /** Like terms such as 239 x − 169 √2 x must meet before a rounded factor blurs each of them. */
+  private static Expr beforeRounding(Expr sum, boolean rounds) {
+    return rounds ? Rounding.withLikeTermsRounded(sum) : sum;
   }
 
   private Number product(Number p, Number q) {

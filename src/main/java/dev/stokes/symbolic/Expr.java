@@ -280,6 +280,16 @@ public final class Expr implements Serializable {
     return isComplex;
   }
 
+  /** Whether this is numeric, and has no i. */
+  public boolean isRealNumber() {
+    return isNumeric() && !isComplex;
+  }
+
+  /** The weights, and then the number. */
+  Stream<Number> numbers() {
+    return Stream.concat(Stream.of(exactWeights), Stream.of(exactNumber));
+  }
+
   /** Whether this is the number 0. */
   public boolean isZero() {
     return isConstant() && !hasConstantTerm();
@@ -458,9 +468,7 @@ public final class Expr implements Serializable {
     fields.put("kind", kind);
     fields.put("head", head);
     fields.put("operands", operands);
-    fields.put(
-        "numbers",
-        Stream.concat(Stream.of(exactWeights), Stream.of(exactNumber)).toArray(Number[]::new));
+    fields.put("numbers", numbers().toArray(Number[]::new));
     out.writeFields();
   }
 

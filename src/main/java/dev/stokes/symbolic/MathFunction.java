@@ -66,7 +66,7 @@ public enum MathFunction implements Head {
       unary("The tangent.", Math::tan, x -> COS.of(x).pow(-2))
           .latex("\\tan")
           .exact((x, y) -> ExactValues.tangent(x))
-          .complex(z -> SIN.of(z).dividedBy(COS.of(z)))
+          .complex(z -> call("tanh", z.times(I.of())).dividedBy(I.of()))
           .atPole(x -> SIN.of(x).dividedBy(COS.of(x)))
           .range(IntervalMath::tan)
           .behavior(
@@ -141,7 +141,10 @@ public enum MathFunction implements Head {
   TANH(
       unary("The hyperbolic tangent.", Math::tanh, x -> COSH.of(x).pow(-2))
           .latex("\\tanh")
-          .complex(z -> SINH.of(z).dividedBy(COSH.of(z)))
+          .complex(
+              (a, b) ->
+                  join(call("tanh", a).times(COS.of(b)), SIN.of(b))
+                      .dividedBy(join(COS.of(b), call("tanh", a).times(SIN.of(b)))))
           .at(0, 0)
           .atInfinity(
               (x, sign) ->

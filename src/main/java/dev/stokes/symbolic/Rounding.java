@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -49,6 +50,11 @@ public final class Rounding {
 
   /** The expression with every real constant as a double. */
   public static Expr fully(Expr expr) {
+    return WideNumbers.narrowed(widely(expr));
+  }
+
+  /** The same, but that a constant may come out {@linkplain WideNumbers wide}. */
+  private static Expr widely(Expr expr) {
     Expr rounded = expr.isSimple ? expr : expr.rounded;
     if (rounded == null) {
       rounded = new Rounding().roundAll(expr);
@@ -57,29 +63,51 @@ public final class Rounding {
     return rounded;
   }
 
-  private Expr roundAll(Expr expr) {
-    Expr result = expr.isSimple ? expr : known.get(expr);
+  private Expr roundAll(Expr given) {
+    Expr result = given.isSimple ? given : known.get(given);
     if (result == null) {
-      Expr[] operands = Stream.of(expr.operands).map(this::roundAll).toArray(Expr[]::new);
-      if (expr.calls(MathFunction.PI)
-          || (expr.kind == Kind.CALL
-              && !expr.isSymbol()
-              && expr.isNumeric()
-              && !expr.isComplex())) {
+      Expr expr = given.isRealNumber() ? given : withLikeTermsRounded(given);
+      Expr[] operands = operands(expr, this::roundAll);
+      if (expr.kind == Kind.CALL && expr.isRealNumber() && !expr.calls(MathFunction.GROUP)) {
         result = Expr.constant(((MathFunction) expr.head()).checked(doubles(operands)));
       } else if (expr.kind == Kind.PRODUCT) {
         result = product(expr, operands, (base, exponent) -> true);
       } else {
         result = Substitution.rebuild(expr, operands);
       }
+      if (expr.isProperSum() && expr.isRealNumber() && cancels(expr, result)) {
+        result = ManyDigits.of(expr).map(Expr::constant).orElse(result);
+      }
       result = withNumbers(result, number -> number.doubleValue());
-      known.put(expr, result);
+      known.put(given, result);
     }
     return result;
   }
 
+  /** Whether a numeric sum has lost three digits or more on the way to its value. */
+  private static boolean cancels(Expr sum, Expr value) {
+    double size = Math.abs(sum.number);
+    for (int i = 0; sum.kind == Kind.SUM && i < sum.operands.length; i++) {
+      size += Math.abs(sum.weights[i] * widely(sum.operands[i]).number);
+    }
+    return !(Math.abs(value.number) > Arithmetic.BLURRED * size);
+  }
+
   private static double[] doubles(Expr[] constants) {
     return Stream.of(constants).mapToDouble(Rounding::value).toArray();
+  }
+
+  /** A node's operands, rounded. A function takes no wide number. */
+  private static Expr[] operands(Expr node, UnaryOperator<Expr> round) {
+    boolean narrows = node.kind == Kind.CALL && !node.calls(MathFunction.GROUP);
+    Expr[] operands = new Expr[node.operands.length];
+    Arrays.setAll(
+        operands,
+        i ->
+            narrows
+                ? WideNumbers.narrowed(round.apply(node.operands[i]))
+                : round.apply(node.operands[i]));
+    return operands;
   }
 
   /** A product with other bases, in which the powers of numbers that pass a test are rounded. */
@@ -89,9 +117,12 @@ public final class Rounding {
       double exponent = node.weights[i];
       if (bases[i].isConstant() && rounds.test(bases[i], exponent)) {
         boolean divides = exponent == -1 && Constants.isSimple(bases[i].exactNumber);
+        boolean alone = Stream.of(bases).allMatch(Expr::isConstant);
         product.multiply(
-            divides ? bases[i] : Expr.constant(MathFunction.POW.checked(bases[i].number, exponent)),
-            divides ? -1 : 1);
+            divides
+                ? bases[i].pow(-1)
+                : Expr.constant(WideNumbers.power(bases[i].exactNumber, exponent, alone)),
+            1);
       } else {
         product.multiply(bases[i], node.exactWeights[i]);
       }
@@ -105,23 +136,25 @@ public final class Rounding {
       node.forEachPower((base, exponent) -> product.multiply(base, change.apply(exponent)));
       return product.build();
     }
-    Arithmetic.Sum sum = new Arithmetic.Sum();
-    node.forEachTerm((monomial, c) -> sum.add(monomial, change.apply(c)));
-    return sum.build();
+    return node.isConstant() && WideNumbers.isWide(node.exactNumber)
+        ? node
+        : WideNumbers.inRange(node, change);
   }
 
   /** The expression with only those constants exact that work in doubles keeps. */
   public static Expr partly(Expr expr) {
-    return expr.isSimple || expr.isSettled ? expr : new Rounding().roundSome(expr);
+    return expr.isSimple || expr.isSettled
+        ? expr
+        : WideNumbers.narrowed(new Rounding().roundSome(expr));
   }
 
   private Expr roundSome(Expr expr) {
     Expr result = expr.isSimple || expr.isSettled ? expr : known.get(expr);
     if (result == null) {
-      Expr[] operands = Stream.of(expr.operands).map(this::roundSome).toArray(Expr[]::new);
+      Expr[] operands = operands(expr, this::roundSome);
       Expr next = Arrays.equals(operands, expr.operands) ? step(expr) : rebuilt(expr, operands);
-      expr.isSettled = next.equals(expr);
-      result = roundSome(next);
+      expr.isSettled = next.equals(expr) && !WideNumbers.isWide(expr.exactNumber);
+      result = next.equals(expr) ? expr : roundSome(next);
       known.put(expr, result);
     }
     return result;
@@ -129,36 +162,33 @@ public final class Rounding {
 
   /** Rounds what one node holds, whose operands are done. */
   private static Expr step(Expr node) {
-    if (!isKept(node.exactNumber) || !Stream.of(node.exactWeights).allMatch(Rounding::isKept)) {
-      return withNumbers(node, number -> isKept(number) ? number : (Number) number.doubleValue());
-    }
+    Predicate<Number> exact = number -> number instanceof Rational && isKept(number);
     if (node.calls(MathFunction.CBRT) && node.operands[0].isConstant()) {
       return node.operands[0].pow(Rational.of(1, 3));
     }
-    if (node.isNumeric() && !node.isComplex() && !node.isConstant()) {
-      Expr rounded = fully(node);
+    if (node.isRealNumber() && !node.isConstant()) {
+      Expr rounded = widely(node);
       boolean kept =
           node.treeSize <= MAX_SIZE
               && (node.kind != Kind.CALL || node.isSymbol() || node.calls(MathFunction.EXP))
               && (node.kind == Kind.SUM || Constants.isNormal(rounded.number))
-              && !(node.exactNumber instanceof Double)
-              && Stream.of(node.exactWeights).noneMatch(Double.class::isInstance)
+              && node.numbers().allMatch(exact)
               && Stream.of(node.operands).noneMatch(part -> part.exactNumber instanceof Double);
       if (!kept) {
         return rounded;
       }
     }
-    return switch (node.kind) {
-      case SUM -> withLikeTermsMet(node);
-      case PRODUCT -> withLeastSurds(node);
-      default -> node;
-    };
+    Expr met = node.kind == Kind.SUM ? withLikeTermsMet(node, exact) : node;
+    if (!met.numbers().allMatch(Rounding::isKept)) {
+      return withNumbers(met, number -> isKept(number) ? number : (Number) number.doubleValue());
+    }
+    return node.kind == Kind.PRODUCT ? withLeastSurds(node) : met;
   }
 
   private static boolean isKept(Number number) {
     return !(number instanceof Rational exact)
         || exact.isSmall()
-        || Constants.of(number.doubleValue()).equals(number);
+        || (!WideNumbers.isWide(number) && Constants.of(number.doubleValue()).equals(number));
   }
 
   /** Writes surds by their primes, so that √8 is 2√2 and √2 √3 is √6. */
@@ -177,7 +207,10 @@ public final class Rounding {
                         primes.merge(
                             prime, Rational.of(power).times((Rational) exponent), Rational::plus));
           } else {
-            product.multiply(Expr.constant(Math.pow(base.number, exponent.doubleValue())), 1);
+            product.multiply(
+                Expr.constant(
+                    WideNumbers.power(base.exactNumber, exponent.doubleValue(), node.isNumeric())),
+                1);
           }
         });
     Map<Rational, Rational> radicands = new TreeMap<>();
@@ -192,38 +225,42 @@ public final class Rounding {
   }
 
   /**
-   * Looks at the terms that differ only in their constants. If one has been rounded, all are. If
-   * they cancel to within rounding, they are dropped.
+   * Looks at the terms that differ only in their constants. They become one rounded term if any of
+   * their numbers is not to be kept, or if they mostly cancel, since doubles could not add them
+   * later.
    */
-  private static Expr withLikeTermsMet(Expr node) {
+  private static Expr withLikeTermsMet(Expr node, Predicate<Number> kept) {
     Map<Expr, Map<Expr, Number>> like = new LinkedHashMap<>();
     node.forEachTerm(
         (monomial, c) -> {
           Arithmetic.Product constant = new Arithmetic.Product();
           Arithmetic.Product rest = new Arithmetic.Product();
           monomial.forEachPower(
-              (base, exponent) ->
-                  (base.isNumeric() && !base.isComplex() ? constant : rest)
-                      .multiply(base, exponent));
+              (base, exponent) -> (base.isRealNumber() ? constant : rest).multiply(base, exponent));
           like.computeIfAbsent(rest.build(), key -> new LinkedHashMap<>()).put(constant.build(), c);
         });
     Arithmetic.Sum sum = new Arithmetic.Sum();
     like.forEach(
         (rest, weights) -> {
-          boolean rounded = weights.values().stream().anyMatch(Double.class::isInstance);
-          // A weight and its constant meet in a sum, which keeps them apart if no double holds
-          // both.
-          Arithmetic.Sum total = new Arithmetic.Sum();
-          if (rounded || weights.size() > 1) {
-            weights.forEach((constant, c) -> total.add(rest, value(constant), c));
+          boolean keeps = weights.values().stream().allMatch(kept);
+          if (!keeps || weights.size() > 1) {
+            Arithmetic.Sum total = new Arithmetic.Sum();
+            weights.forEach(total::add);
+            Expr constants = total.build();
+            Expr value = widely(constants);
+            if (!keeps || cancels(constants, value)) {
+              sum.add(rest, value.exactNumber);
+              return;
+            }
           }
-          if (rounded) {
-            sum.add(total.build(), 1);
-          } else if (weights.size() == 1 || !total.build().isZero()) {
-            weights.forEach((constant, c) -> sum.add(constant.times(rest), c));
-          }
+          weights.forEach((constant, c) -> sum.add(constant.times(rest), c));
         });
     return sum.build();
+  }
+
+  /** A sum with one term for all that differ only in their constants. */
+  static Expr withLikeTermsRounded(Expr expr) {
+    return expr.isSimple || !expr.isProperSum() ? expr : withLikeTermsMet(expr, number -> false);
   }
 
   /** A node with other operands, partly rounded, and refused where doubles have no value. */

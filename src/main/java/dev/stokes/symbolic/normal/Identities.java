@@ -166,10 +166,10 @@ final class Identities implements Scalars<Ratio> {
     if (atom instanceof Atom.Root root) {
       return size(root.base(), exponent.dividedBy(Rational.of(root.order())));
     }
-    double constant = Math.abs(atoms.value(factor));
-    return !atoms.isRounded(factor) || exponent.isWhole() || Double.isNaN(constant)
-        ? roots.power(factor, exponent)
-        : number(Math.pow(constant, exponent.doubleValue()));
+    double power = Math.pow(Math.abs(atoms.value(factor)), exponent.doubleValue());
+    return atoms.isRounded(factor) && !exponent.isWhole() && Constants.isNormal(power)
+        ? number(power)
+        : roots.power(factor, exponent);
   }
 
   private Ratio exp(Ratio argument) {
@@ -182,7 +182,7 @@ final class Identities implements Scalars<Ratio> {
           thorough && isComplex(part.step())
               ? ring.times(part.shape().value(), imaginaryUnit()).negate()
               : null;
-      if (atoms.isRounded(shape) && Double.isFinite(constant) && constant > Double.MIN_NORMAL) {
+      if (atoms.isRounded(shape) && Constants.isNormal(constant)) {
         factors.add(number(constant));
       } else if (angle != null && !isComplex(angle)) {
         TrigExpansion.Wave wave = waves.expanded(angle.times(times));

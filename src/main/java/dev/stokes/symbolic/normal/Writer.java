@@ -207,7 +207,8 @@ final class Writer {
       return Expr.variable(coordinate.index());
     }
     if (atom instanceof Atom.Rounded rounded) {
-      return Expr.constant(rounded.value());
+      // It is rounded again only once like terms have met, since those may cancel.
+      return Expr.constant(Rational.from(rounded.value()));
     }
     if (atom instanceof Atom.Logarithm logarithm) {
       return MathFunction.LOG.of(size(List.of(logarithm.base())));

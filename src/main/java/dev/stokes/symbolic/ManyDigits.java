@@ -1,0 +1,163 @@
+package dev.stokes.symbolic;
+
+import dev.stokes.StokesException;
+import dev.stokes.number.Rational;
+import dev.stokes.text.Numbers;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+
+/**
+ * Evaluates a sum of rationals, π, exponentials and roots whose terms cancel past the digits of a
+ * double. Multiplied out, (√2 − 1)⁴⁰ is a difference of two numbers near 10¹⁵, and its value is 5 ×
+ * 10⁻¹⁶.
+ */
+final class ManyDigits implements Scalars<BigDecimal> {
+  private static final int MIN_DIGITS = 70;
+  private static final int MAX_DIGITS = 4000;
+
+  /** The last digits are lost to rounding, or are those of the result. */
+  private static final int SPARE_DIGITS = 30;
+
+  private static final int MAX_EXPONENT = 100_000;
+
+  private final MathContext digits;
+
+  private ManyDigits(int digits) {
+    this.digits = new MathContext(digits);
+  }
+
+  /** The value, unless the sum holds a rounded number or another function. */
+  static Optional<Rational> of(Expr sum) {
+    Set<Expr> nodes = Substitution.nodes(sum);
+    if (!nodes.stream().allMatch(ManyDigits::suits)) {
+      return Optional.empty();
+    }
+    // A digit for each bit allows for over thrice as many cancelled digits as the longest number
+    // has.
+    int wanted =
+        MIN_DIGITS
+            + nodes.stream().flatMap(Expr::numbers).mapToInt(ManyDigits::bits).reduce(0, Math::max);
+    ManyDigits arithmetic = new ManyDigits(Math.min(MAX_DIGITS, wanted));
+    Map<Expr, BigDecimal> known = new HashMap<>();
+    List<BigDecimal> terms =
+        sum.terms().stream()
+            .map(term -> Replay.of(term, arithmetic, arithmetic::coordinate, known))
+            .toList();
+    BigDecimal value = arithmetic.sum(terms);
+    BigDecimal size = arithmetic.sum(terms.stream().map(BigDecimal::abs).toList());
+    if (value
+            .abs()
+            .compareTo(size.scaleByPowerOfTen(SPARE_DIGITS - arithmetic.digits.getPrecision()))
+        > 0) {
+      return Optional.of(Rational.from(value.round(MathContext.DECIMAL128)));
+    }
+    if (wanted > MAX_DIGITS) {
+      throw new StokesException(
+          "the terms of a constant cancel in nearly "
+              + Numbers.count(MAX_DIGITS)
+              + " digits or more");
+    }
+    return Optional.of(Rational.ZERO);
+  }
+
+  private static boolean suits(Expr node) {
+    return node.numbers().allMatch(Rational.class::isInstance)
+        && switch (node.kind) {
+          case CALL ->
+              node.calls(MathFunction.PI)
+                  || node.calls(MathFunction.GROUP)
+                  || (node.calls(MathFunction.EXP)
+                      && Math.abs(Rounding.value(node.operands[0])) < MAX_EXPONENT);
+          case PRODUCT ->
+              node.numbers()
+                  .allMatch(
+                      e ->
+                          ((Rational) e)
+                                  .numerator()
+                                  .abs()
+                                  .max(((Rational) e).denominator())
+                                  .doubleValue()
+                              < MAX_EXPONENT);
+          default -> true;
+        };
+  }
+
+  private static int bits(Number number) {
+    return ((Rational) number).numerator().bitLength()
+        + ((Rational) number).denominator().bitLength();
+  }
+
+  @Override
+  public BigDecimal number(Number value) {
+    Rational exact = Rational.from(value);
+    return new BigDecimal(exact.numerator()).divide(new BigDecimal(exact.denominator()), digits);
+  }
+
+  @Override
+  public BigDecimal coordinate(int index) {
+    throw new IllegalArgumentException("a constant has no coordinates");
+  }
+
+  @Override
+  public BigDecimal sum(List<BigDecimal> terms) {
+    return terms.stream().reduce(BigDecimal.ZERO, (a, b) -> a.add(b, digits));
+  }
+
+  @Override
+  public BigDecimal product(List<BigDecimal> factors) {
+    return factors.stream().reduce(BigDecimal.ONE, (a, b) -> a.multiply(b, digits));
+  }
+
+  /**
+   * Takes the n-th root by Newton's steps r ← r (n − 1 + base / rⁿ) / n, which double the digits.
+   */
+  @Override
+  public BigDecimal power(BigDecimal base, Number exponent) {
+    Rational e = Rational.from(exponent);
+    int n = e.denominator().intValue();
+    BigDecimal root = base;
+    if (n > 1 && base.signum() != 0) {
+      root =
+          number(
+              WideNumbers.power(Rational.from(base.round(MathContext.DECIMAL64)), 1.0 / n, false));
+      for (int right = 5; right < digits.getPrecision(); right *= 2) {
+        BigDecimal factor = base.divide(root.pow(n, digits), digits).add(BigDecimal.valueOf(n - 1));
+        root = root.multiply(factor).divide(BigDecimal.valueOf(n), digits);
+      }
+    }
+    return root.pow(e.numerator().intValue(), digits);
+  }
+
+  @Override
+  public BigDecimal call(Head function, List<BigDecimal> arguments) {
+    if (function == MathFunction.PI) {
+      // Euler's series: π = 2 (1 + 1/3 + 1·2/(3·5) + …).
+      return scaled(series(k -> number(Rational.of(k, 2L * k + 1))), 2);
+    }
+    if (function == MathFunction.GROUP) {
+      return arguments.get(0);
+    }
+    // e^x = (e^(x/n))^n, where x/n is small.
+    int n = 1024 * (1 + arguments.get(0).abs().intValue());
+    return series(k -> arguments.get(0).divide(BigDecimal.valueOf((long) n * k), digits))
+        .pow(n, digits);
+  }
+
+  /** 1 + r₁ + r₁r₂ + …, for ratios that are at most 1/2. */
+  private BigDecimal series(IntFunction<BigDecimal> ratio) {
+    BigDecimal sum = BigDecimal.ZERO;
+    BigDecimal term = BigDecimal.ONE;
+    BigDecimal least = BigDecimal.ONE.scaleByPowerOfTen(-digits.getPrecision());
+    for (int k = 1; term.abs().compareTo(least) > 0; k++) {
+      sum = sum.add(term, digits);
+      term = term.multiply(ratio.apply(k), digits);
+    }
+    return sum;
+  }
+}
