@@ -60,6 +60,8 @@ public final class Chain extends Domain {
   /** The name of the column that holds a cell's vertex ids as an array of integers. */
   public static final String VERTICES = MeshTables.VERTICES;
 
+  private static final String CUT = "a cut";
+
   private final Snapshot snapshot;
   private final CellComplex cells;
 
@@ -191,7 +193,7 @@ public final class Chain extends Domain {
    * #facesAcross}.
    */
   public Chain cut(double[] normal, double offset) {
-    return faces(snapshot.cut(new Plane(normal, offset)), "a cut");
+    return faces(snapshot.cut(new Plane(normal, offset)), CUT);
   }
 
   /**
@@ -276,6 +278,16 @@ public final class Chain extends Domain {
   @Internal
   public boolean isPlane() {
     return whole().dimension() == 2 && Arrays.equals(whole().cells.axes(), new int[] {0, 1});
+  }
+
+  /**
+   * Returns whether this is a cut by a plane, or a part of one.
+   *
+   * @hidden
+   */
+  @Internal
+  public boolean isCut() {
+    return source != null && (part.equals(CUT) || source.isCut());
   }
 
   private boolean isPlane(Layout.Array given) {

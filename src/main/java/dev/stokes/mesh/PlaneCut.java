@@ -34,6 +34,9 @@ public final class PlaneCut {
 
   private static final int ROOT_STEPS = 30;
 
+  /** Interpolation may be off by this many units in the last place. */
+  private static final int NOISE = 256;
+
   private final Patch patch;
   private final Plane plane;
   private final double onPlane;
@@ -51,9 +54,11 @@ public final class PlaneCut {
   /** The largest mismatch so far. */
   private double mismatch;
 
-  /** Where an edge meets the plane: a point of the reference cell, and its id. */
+  /**
+   * Where an edge meets the plane: a point of the reference cell, its id, and the columns there.
+   */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Crossing(double[] point, long id) {}
+  private record Crossing(double[] point, long id, double[] row) {}
 
   /** The stretch of a cut that lies on one face, whose corners are given. */
   @SuppressWarnings("ArrayRecordComponent")
@@ -201,17 +206,33 @@ public final class PlaneCut {
   }
 
   private Crossing crossing(int edge) {
-    int a = edge / allCorners.length;
-    int b = edge % allCorners.length;
-    if (levels[a] == 0 || levels[b] == 0) {
-      int corner = levels[a] == 0 ? a : b;
-      return new Crossing(corner(corner), patch.id(cell, corner));
+    int one = edge / allCorners.length;
+    int other = edge % allCorners.length;
+    boolean fromOne =
+        levels[one] == 0 || (levels[other] != 0 && patch.id(cell, one) < patch.id(cell, other));
+    int a = fromOne ? one : other;
+    int b = fromOne ? other : one;
+    double share = levels[a] / (levels[a] - levels[b]);
+    double[] point = Interpolant.between(corner(a), corner(b), share);
+    point = share != 0 && patch.kind().isCurved() ? onto(point, new int[] {one, other}) : point;
+    double[] row = row(point);
+    // All the cells around a straight edge must give its crossing the same bits, or the cut has
+    // gaps.
+    double[] chord = new double[coordinates];
+    double noise = 0;
+    for (int axis = 0; axis < coordinates; axis++) {
+      double from = patch.value(cell, a, axis);
+      double to = patch.value(cell, b, axis);
+      chord[axis] = from + share * (to - from);
+      noise = Math.max(noise, NOISE * Math.ulp(Math.abs(from) + Math.abs(to)));
     }
-    double[] guess = Interpolant.between(corner(a), corner(b), levels[a] / (levels[a] - levels[b]));
+    if (!patch.kind().isCurved()
+        || Space.length(Space.minus(chord, Arrays.copyOf(row, coordinates))) <= noise) {
+      System.arraycopy(chord, 0, row, 0, coordinates);
+    }
+    long[] ends = {patch.id(cell, a), patch.id(cell, b)};
     return new Crossing(
-        patch.kind().isCurved() ? onto(guess, new int[] {a, b}) : guess,
-        GrowingVertices.id(
-            new long[] {patch.id(cell, a), patch.id(cell, b)}, new double[] {0.5, 0.5}));
+        point, levels[a] == 0 ? ends[0] : GrowingVertices.id(ends, new double[] {0.5, 0.5}), row);
   }
 
   private double[] corner(int corner) {
@@ -263,9 +284,11 @@ public final class PlaneCut {
                 ? ends[node]
                 : onto(mix(own, ends), side < 0 ? allCorners : sides[side]);
         rows[node] =
-            node < ids.length || follows.test(side)
-                ? row(points[node])
-                : mix(own, Arrays.copyOf(rows, ids.length));
+            node < ids.length
+                ? corners.get(node).row
+                : follows.test(side)
+                    ? row(points[node])
+                    : mix(own, Arrays.copyOf(rows, ids.length));
       }
       double found = exactly ? mismatch(kind, points, rows, sides, follows) : 0;
       if (order == 1 && found <= EXACT && LongStream.of(ids).distinct().count() < ids.length) {
@@ -335,7 +358,8 @@ public final class PlaneCut {
             Math.max(
                 ranges[shared],
                 Math.abs(patch.value(cell, node, column) - patch.value(cell, 0, column)));
-        noises[shared] = Math.max(noises[shared], 256 * Math.ulp(patch.value(cell, node, column)));
+        noises[shared] =
+            Math.max(noises[shared], NOISE * Math.ulp(patch.value(cell, node, column)));
       }
     }
     double worst = 0;

@@ -205,7 +205,12 @@ public final class ExactDomain {
 
   /** Returns what may be wrong with a mesh, such as cells whose orientations conflict. */
   public List<String> warnings() {
-    return mesh != null ? mesh.warnings() : List.of();
+    List<String> warnings = new ArrayList<>(mesh == null ? List.of() : mesh.warnings());
+    if (mesh != null && mesh.isCut()) {
+      warnings.add(
+          "the corners of a cut are rounded to doubles, so an integral is exact only for the rounded cut");
+    }
+    return List.copyOf(warnings);
   }
 
   /** Integrates a k-form. */
@@ -252,7 +257,14 @@ public final class ExactDomain {
   /** Integrates φ over the boundary and a claimed dφ over the domain. */
   public ExactCheck verify(PolynomialForm form, PolynomialForm derivative) {
     Domain.checkDegrees(name, dimension(), form.degree(), derivative.degree());
-    return new ExactCheck(boundary().integrate(form), integrate(derivative));
+    ExactCheck check = new ExactCheck(boundary().integrate(form), integrate(derivative));
+    // The theorem holds on any chain, so on a mesh only gaps can make it fail for the true
+    // derivative.
+    if (mesh != null && !check.agrees() && !check.boundary().equals(integrate(real(form, Q).d()))) {
+      throw new StokesException(
+          "the cells do not meet exactly, since vertices that were joined differ in their last digits; use a method that allows for rounding");
+    }
+    return check;
   }
 
   /**

@@ -196,6 +196,30 @@ class IntegratorTest {
   }
 
   @Test
+  void aFaultIsPlacedWhicheverCoordinatesItUses() {
+    StokesCheck check =
+        Integrator.local()
+            .verify(
+                Expressions.field("x dy"),
+                Expressions.field("(1 + exp(-300 (y - 0.7)^2)) dx^dy"),
+                Box.cube(2, 1));
+    assertThat(check.verdict()).isEqualTo(Verdict.DISAGREE);
+    assertThat(check.where().orElseThrow()[1]).isCloseTo(0.7, within(0.02));
+  }
+
+  @Test
+  void vegasFindsTheSummitOfAPeakThatLeavesACoordinateOut() {
+    FormField peak =
+        Expressions.field("exp(-300 sum(j, 2, 6, (x[j] - 0.4)^2) + (x2 - 0.4) (x3 - 0.4)^7)");
+    assertHolds(
+        Integrator.local()
+            .withRule(Rule.VEGAS)
+            .withTolerance(1e-3)
+            .integrateDensity(peak, Box.cube(6, 1)),
+        Math.pow(Math.PI / 300, 2.5));
+  }
+
+  @Test
   void aPeakIsNamedWhenMissedAndIntegratedWhenResolved() {
     FormField step = field("tanh(1e9 (x - 7.3)) dy");
     StokesCheck check = LOCAL.withRule(Rule.SOBOL).withMaxSamples(1 << 20).verify(step, WIDE);

@@ -16,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -49,7 +50,11 @@ class FoamCasesTest {
   }
 
   private double onPatch(String patch) {
-    return run("integrate --json --mesh", "--patch", patch, "--density", "T")
+    return onPatch(patch, "T");
+  }
+
+  private double onPatch(String patch, String density) {
+    return run("integrate --json --mesh", "--patch", patch, "--density", density)
         .json()
         .at("/integral/value")
         .asDouble(Double.NaN);
@@ -67,6 +72,57 @@ class FoamCasesTest {
     assertThat(List.of(onPatch("walls"), onPatch("inlet"), onPatch("outlet")))
         .usingComparatorForType(new org.assertj.core.util.DoubleComparator(1e-9), Double.class)
         .containsExactly(80.0, -4.0, 28.0);
+  }
+
+  @Test
+  void aSlidingVectorLosesItsPartAlongTheNormal() throws IOException {
+    mesh.write(folder, FoamWriter.TEXT, flux);
+    Files.write(
+        folder.resolve("1/U"),
+        FoamWriter.TEXT.file(
+            "volVectorField",
+            "internalField uniform (1 2 3); boundaryField { \".*\" { type slip; } }"));
+    // The walls across y and across z have the area 8 each.
+    assertThat(onPatch("walls", "dot(U, U)")).isCloseTo(8 * (1 + 9) + 8 * (1 + 4), within(1e-9));
+    assertThat(onPatch("inlet", "dot(U, U)")).isCloseTo(4 * (4 + 9), within(1e-9));
+  }
+
+  @Test
+  void aFixedGradientGivesTheValueOnTheFace() throws IOException {
+    RandomPolyhedra cube = new RandomPolyhedra(1, 3);
+    cube.write(folder, FoamWriter.TEXT, cube.flux(1, 0, 0));
+    Files.write(
+        folder.resolve("1/T"),
+        FoamWriter.TEXT.file(
+            "volScalarField",
+            "internalField uniform 5; boundaryField { \".*\" { type fixedGradient; gradient uniform 3; } }"));
+    assertThat(onPatch("inlet")).isCloseTo(5 + 3 * 0.5, within(1e-9));
+  }
+
+  @Test
+  void aFaceZoneFacesAsItsFlipsSay() throws IOException {
+    double[] random = new Random(4).doubles(flux.length).toArray();
+    int[] around =
+        IntStream.range(0, flux.length)
+            .filter(f -> mesh.faces.get(f).owner() == 1 || mesh.faces.get(f).neighbor() == 1)
+            .toArray();
+    int[] flips = IntStream.of(around).map(f -> mesh.faces.get(f).owner() == 1 ? 0 : 1).toArray();
+    assertThat(flips).contains(0, 1);
+    Files.write(
+        mesh.write(folder, FoamWriter.TEXT, random).resolve("constant/polyMesh/faceZones"),
+        FoamWriter.TEXT.file(
+            "regIOobject",
+            "1(shell { type faceZone; faceLabels List<label> ",
+            around,
+            "; flipMap List<bool> ",
+            flips,
+            "; })"));
+    assertThat(
+            run("integrate --json --mesh", "--patch", "shell", "--form", "phi")
+                .json()
+                .at("/integral/value")
+                .asDouble())
+        .isCloseTo(mesh.outflows(random)[1], within(1e-9));
   }
 
   @ParameterizedTest

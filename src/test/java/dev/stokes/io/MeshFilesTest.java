@@ -3,11 +3,16 @@ package dev.stokes.io;
 import static dev.stokes.language.Expressions.field;
 import static dev.stokes.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.stokes.domain.Chain;
 import dev.stokes.integrate.Integrator;
 import dev.stokes.io.file.Gzip;
+import dev.stokes.language.Expressions;
+import dev.stokes.number.NumberKind;
+import dev.stokes.polynomial.ExactDomain;
+import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.testing.Cli;
 import dev.stokes.testing.Grids;
 import dev.stokes.testing.Spark;
@@ -22,6 +27,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Random;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
@@ -54,6 +60,28 @@ class MeshFilesTest {
     assertThat(surface.boundary().cellCount()).isZero();
     assertThat(Integrator.local().integrate(field("x y dy^dz + z^2 dx^dy"), surface).value())
         .isCloseTo(24, within(1e-9));
+  }
+
+  @Test
+  void aCutHasNoGapsSoTheTheoremHoldsOnItExactly() {
+    Chain mesh = read(MESHES.resolve("box-2.2.msh"));
+    PolynomialForm form = Expressions.polynomial("x y^2 z^3 dy + y z dx", NumberKind.RATIONALS);
+    Random random = new Random(5);
+    for (int trial = 0; trial < 10; trial++) {
+      ExactDomain cut = ExactDomain.mesh(mesh.cut(random.doubles(3, 0.5, 1).toArray(), 1.3));
+      assertThat(cut.verify(form).agrees()).isTrue();
+      assertThat(cut.boundary().warnings()).singleElement().asString().contains("rounded");
+    }
+  }
+
+  @Test
+  void gapsOfRoundingSizeAreNotTakenForAFailureOfTheTheorem() {
+    double[][] points = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, Math.nextUp(1.0)}, {0, 1}};
+    ExactDomain joined =
+        ExactDomain.mesh(Chain.of(points, new int[][] {{1, 2, 3}, {4, 5, 6}}).oriented());
+    assertThatThrownBy(
+            () -> joined.verify(Expressions.polynomial("x y^2 dy + y dx", NumberKind.RATIONALS)))
+        .hasMessageContaining("do not meet exactly");
   }
 
   @ParameterizedTest

@@ -160,7 +160,7 @@ public record Hotspot(double[] where, double magnitude, boolean isLocal) {
   }
 
   private static double size(Formula formula, double[] point) {
-    double size = Math.abs(formula.program().evaluate(point));
+    double size = Math.abs(formula.value(point));
     return Double.isFinite(size) ? size : 0;
   }
 }

@@ -300,7 +300,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
      */
     private Risk atSummit(Region flank, Risk found) {
       double[] point = flank.center();
-      double height = Math.abs(formula.program().evaluate(point));
+      double height = Math.abs(formula.value(point));
       long samples = 1;
       for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (int axis : whole.free()) {
@@ -311,7 +311,7 @@ public record RandomSurvey(double points, Measure measure) implements Survey {
               double[] next = point.clone();
               next[axis] =
                   Math.max(whole.lower()[axis], Math.min(whole.upper()[axis], point[axis] + step));
-              double there = Math.abs(formula.program().evaluate(next));
+              double there = Math.abs(formula.value(next));
               if (!(there > height && Double.isFinite(there))) {
                 break;
               }

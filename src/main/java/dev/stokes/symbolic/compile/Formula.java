@@ -120,6 +120,11 @@ public final class Formula implements Serializable {
     return 1000.0 * Arrays.stream(graph.nodes).mapToInt(node -> 1 + node.inputs.length).sum();
   }
 
+  /** The value at a point in plain doubles, which may not be finite. */
+  public double value(double[] point) {
+    return program.values(point)[program.result];
+  }
+
   /**
    * The value at an exact point, free of overflow on the way. It is empty or unbounded if there is
    * none.
@@ -130,13 +135,13 @@ public final class Formula implements Serializable {
 
   /** The same at a point that lists every coordinate from x1 on, each of which has been rounded. */
   public Interval nearCoordinates(double[] point) {
-    double[] own = Arrays.stream(program.variables()).mapToDouble(i -> point[i - 1]).toArray();
+    double[] own = program.inputsAt(point);
     return near(own, own, Arrays.stream(own).map(Math::nextUp).toArray());
   }
 
   /** The same at an exact point that lists every coordinate from x1 on. */
   public Interval atCoordinates(double[] point) {
-    return at(Arrays.stream(program.variables()).mapToDouble(i -> point[i - 1]).toArray());
+    return at(program.inputsAt(point));
   }
 
   /**

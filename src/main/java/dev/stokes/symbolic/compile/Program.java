@@ -108,12 +108,12 @@ public final class Program implements Serializable {
 
   /** The value at one point, given as x1, x2, …. For many points, use a {@link BlockEvaluator}. */
   public double evaluate(double[] point) {
-    return values(point)[result];
+    return values(inputsAt(point))[result];
   }
 
   /** The same, or NaN if a step may have left the range in which doubles have all their digits. */
   public double evaluateInRange(double[] point) {
-    double[] values = values(point);
+    double[] values = values(inputsAt(point));
     for (int i = 0; i < steps.length; i++) {
       double value = values[variables.length + i];
       if (!Constants.isNormal(value) && !(value == 0 && hasZeroOperand(steps[i], values))) {
@@ -127,11 +127,16 @@ public final class Program implements Serializable {
     return Arrays.stream(step.operands()).anyMatch(operand -> values[operand] == 0);
   }
 
-  private double[] values(double[] point) {
-    double[] values = new double[size()];
-    for (int i = 0; i < variables.length; i++) {
-      values[i] = point[variables[i] - 1];
-    }
+  /** The inputs at a point that lists every coordinate from x1 on. */
+  double[] inputsAt(double[] point) {
+    double[] inputs = new double[variables.length];
+    Arrays.setAll(inputs, i -> point[variables[i] - 1]);
+    return inputs;
+  }
+
+  /** The inputs, and then the value of each step. */
+  double[] values(double[] inputs) {
+    double[] values = Arrays.copyOf(inputs, size());
     for (int i = 0; i < steps.length; i++) {
       values[variables.length + i] = evaluate(steps[i], values);
     }
