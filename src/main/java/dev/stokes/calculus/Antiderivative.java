@@ -45,7 +45,8 @@ final class Antiderivative {
 
   private Expr integral() {
     Map<Expr, List<Expr>> byExponent = new LinkedHashMap<>();
-    Simplifier.expanded(Substitution.ofCalls(this::exponentials).apply(given))
+    normal
+        .rounded(Simplifier.expanded(Substitution.ofCalls(this::exponentials).apply(given)))
         .forEachTerm(
             (monomial, c) -> {
               List<Expr> exponents = new ArrayList<>();

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 record MeshFacts(Chain mesh, long leftOut, Times times, Estimate measure, long[] betti) {
   void print(Output output) {
-    long vertices = mesh.cells().vertexCount();
+    long vertices = mesh.cells().vertexCount(mesh.isCut());
     long faces = mesh.dimension() == 0 ? 0 : mesh.boundary().cellCount();
     String orientation = orientation();
     output.result(

@@ -296,9 +296,13 @@ public final class CellComplex {
     return boundary;
   }
 
-  /** The number of vertices that the cells use, without those added inside polyhedra. */
-  public long vertexCount() {
-    long least = layout.has(Layout.PART) ? -1L << Integer.SIZE : Long.MIN_VALUE;
+  /**
+   * The number of vertices that the cells use.
+   *
+   * @param all whether to count those that were added to polyhedra, as all of a cut's are
+   */
+  public long vertexCount(boolean all) {
+    long least = !all && layout.has(Layout.PART) ? -1L << Integer.SIZE : Long.MIN_VALUE;
     return (long)
         RowExchange.send(
                 listed(),

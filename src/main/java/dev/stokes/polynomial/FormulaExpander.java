@@ -6,6 +6,7 @@ import dev.stokes.calculus.FormulaForm;
 import dev.stokes.engine.term.Monomials;
 import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
+import dev.stokes.symbolic.Cancellation;
 import dev.stokes.symbolic.ComplexParts;
 import dev.stokes.symbolic.Constants;
 import dev.stokes.symbolic.Expr;
@@ -96,6 +97,7 @@ final class FormulaExpander {
               monomial.forEachPower(
                   (base, e) -> {
                     if (base.calls(MathFunction.GROUP)
+                        && (kind.isExact() || !Cancellation.isSealed(base))
                         && e instanceof Rational n
                         && n.isWhole()
                         && n.signum() > 0) {

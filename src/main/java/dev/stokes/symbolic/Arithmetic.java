@@ -21,8 +21,6 @@ import java.util.stream.Stream;
  */
 @SuppressWarnings("ReferenceEquality") // Equal expressions are one node.
 final class Arithmetic {
-  /** A sum below this share of its terms has lost three digits. */
-  static final double BLURRED = 0x1p-10;
 
   /** A power passes into a multiple only if that moves the rest by fewer powers of 2. */
   private static final double MAX_SHIFT = 200;
@@ -64,7 +62,7 @@ final class Arithmetic {
 
     /** Whether most digits have cancelled, in numbers that rounding has touched. */
     boolean isBlurred() {
-      return isRounded && !isZero() && Math.abs(sum()) < BLURRED * size;
+      return isRounded && !isZero() && Math.abs(sum()) * Cancellation.LIMIT < size;
     }
 
     private boolean near(double value) {
@@ -77,8 +75,10 @@ final class Arithmetic {
     private final Map<Expr, Total> terms = new LinkedHashMap<>();
     private final Total constant = new Total();
 
-    Sum add(Expr term, Number given) {
-      Number factor = Constants.of(given);
+    Sum add(Expr given, Number weight) {
+      Number factor = Constants.of(weight);
+      // Like terms such as 239 x − 169 √2 x must meet before a rounded factor blurs each of them.
+      Expr term = factor instanceof Double ? Rounding.withLikeTermsRounded(given) : given;
       if (term.kind != Kind.CONSTANT && term.kind != Kind.SUM) {
         terms.computeIfAbsent(term, key -> new Total()).add(factor);
       } else if (term.kind == Kind.SUM && leavesRange(term, factor)) {

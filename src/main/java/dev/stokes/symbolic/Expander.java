@@ -54,13 +54,15 @@ final class Expander {
   private Expr expandNode(Expr expr) {
     if (expr.kind == Kind.SUM) {
       Arithmetic.Sum sum = new Arithmetic.Sum();
-      expr.forEachTerm((term, c) -> sum.add(beforeRounding(expand(term), c instanceof Double), c));
+      expr.forEachTerm((term, c) -> sum.add(expand(term), c));
       cancelled |= sum.hasCancelled();
       blurred |= sum.isBlurred();
       return sum.build();
     }
     if (expr.kind != Kind.PRODUCT) {
-      return expr.calls(MathFunction.GROUP) ? expand(expr.operands[0]) : expr;
+      return expr.calls(MathFunction.GROUP) && !Cancellation.isSealed(expr)
+          ? expand(expr.operands[0])
+          : expr;
     }
     Arithmetic.Product plain = new Arithmetic.Product();
     Expr sums = Expr.ONE;
@@ -86,15 +88,11 @@ final class Expander {
     boolean rounds =
         !(a.isSimple && b.isSimple)
             && Stream.concat(a.numbers(), b.numbers()).anyMatch(Double.class::isInstance);
-    Expr right = beforeRounding(b, rounds);
-    beforeRounding(a, rounds)
-        .forEachTerm((x, p) -> right.forEachTerm((y, q) -> sum.add(x.times(y), product(p, q))));
+    // Like terms meet first, as they do when a sum is scaled by a rounded number.
+    Expr left = rounds ? Rounding.withLikeTermsRounded(a) : a;
+    Expr right = rounds ? Rounding.withLikeTermsRounded(b) : b;
+    left.forEachTerm((x, p) -> right.forEachTerm((y, q) -> sum.add(x.times(y), product(p, q))));
     return sum.build();
-  }
-
-  /** Like terms such as 239 x − 169 √2 x must meet before a rounded factor blurs each of them. */
-  private static Expr beforeRounding(Expr sum, boolean rounds) {
-    return rounds ? Rounding.withLikeTermsRounded(sum) : sum;
   }
 
   private Number product(Number p, Number q) {

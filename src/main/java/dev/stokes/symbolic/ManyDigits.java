@@ -9,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.IntFunction;
 
 /**
@@ -26,44 +25,67 @@ final class ManyDigits implements Scalars<BigDecimal> {
 
   private static final int MAX_EXPONENT = 100_000;
 
+  /** Several units in the last place of a double. */
+  private static final double SHAKE = 0x1p-48;
+
   private final MathContext digits;
 
   private ManyDigits(int digits) {
     this.digits = new MathContext(digits);
   }
 
-  /** The value, unless the sum holds a rounded number or another function. */
+  /** The value, unless it depends on the last digits of some part that only doubles can give. */
   static Optional<Rational> of(Expr sum) {
-    Set<Expr> nodes = Substitution.nodes(sum);
-    if (!nodes.stream().allMatch(ManyDigits::suits)) {
+    if (!sum.numbers().allMatch(Rational.class::isInstance)) {
       return Optional.empty();
     }
     // A digit for each bit allows for over thrice as many cancelled digits as the longest number
     // has.
     int wanted =
         MIN_DIGITS
-            + nodes.stream().flatMap(Expr::numbers).mapToInt(ManyDigits::bits).reduce(0, Math::max);
+            + Substitution.nodes(sum).stream()
+                .flatMap(Expr::numbers)
+                .mapToInt(ManyDigits::bits)
+                .reduce(0, Math::max);
     ManyDigits arithmetic = new ManyDigits(Math.min(MAX_DIGITS, wanted));
-    Map<Expr, BigDecimal> known = new HashMap<>();
-    List<BigDecimal> terms =
-        sum.terms().stream()
-            .map(term -> Replay.of(term, arithmetic, arithmetic::coordinate, known))
-            .toList();
-    BigDecimal value = arithmetic.sum(terms);
-    BigDecimal size = arithmetic.sum(terms.stream().map(BigDecimal::abs).toList());
-    if (value
-            .abs()
-            .compareTo(size.scaleByPowerOfTen(SPARE_DIGITS - arithmetic.digits.getPrecision()))
-        > 0) {
-      return Optional.of(Rational.from(value.round(MathContext.DECIMAL128)));
+    BigDecimal value = arithmetic.value(sum, 0);
+    if (!Substitution.nodes(sum).stream().allMatch(ManyDigits::suits)
+        && arithmetic
+                .value(sum, SHAKE)
+                .subtract(value)
+                .abs()
+                .compareTo(value.abs().movePointLeft(3))
+            > 0) {
+      return Optional.empty();
     }
-    if (wanted > MAX_DIGITS) {
+    if (value.signum() == 0 && wanted > MAX_DIGITS) {
       throw new StokesException(
           "the terms of a constant cancel in nearly "
               + Numbers.count(MAX_DIGITS)
               + " digits or more");
     }
-    return Optional.of(Rational.ZERO);
+    return Optional.of(Rational.from(value.round(MathContext.DECIMAL128)));
+  }
+
+  /**
+   * The sum, or 0 if nothing is left of its digits. Each part that doubles give is off by up to a
+   * share.
+   */
+  private BigDecimal value(Expr sum, double shake) {
+    Map<Expr, BigDecimal> known = new HashMap<>();
+    for (Expr node : Substitution.nodes(sum)) {
+      if (!suits(node)) {
+        BigDecimal factor =
+            BigDecimal.ONE.add(BigDecimal.valueOf(shake * node.hashCode() / Integer.MAX_VALUE));
+        known.put(node, number(Rounding.widely(node).exactNumber).multiply(factor));
+      }
+    }
+    List<BigDecimal> terms =
+        sum.terms().stream().map(term -> Replay.of(term, this, this::coordinate, known)).toList();
+    BigDecimal noise =
+        sum(terms.stream().map(BigDecimal::abs).toList())
+            .scaleByPowerOfTen(SPARE_DIGITS - digits.getPrecision());
+    return sum(terms).abs().compareTo(noise) > 0 ? sum(terms) : BigDecimal.ZERO;
   }
 
   private static boolean suits(Expr node) {
@@ -89,8 +111,9 @@ final class ManyDigits implements Scalars<BigDecimal> {
   }
 
   private static int bits(Number number) {
-    return ((Rational) number).numerator().bitLength()
-        + ((Rational) number).denominator().bitLength();
+    return number instanceof Rational exact
+        ? exact.numerator().bitLength() + exact.denominator().bitLength()
+        : 0;
   }
 
   @Override

@@ -6,7 +6,6 @@ import dev.stokes.symbolic.Expr.Kind;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
@@ -27,6 +26,7 @@ public final class Rounding {
   /** A constant of more symbols is rounded. */
   private static final double MAX_SIZE = 40;
 
+  private static final double MAX_SEALED_SIZE = 400;
   private static final int MAX_ROOT = 12;
   private static final int MAX_PRIME = 1000;
 
@@ -54,7 +54,7 @@ public final class Rounding {
   }
 
   /** The same, but that a constant may come out {@linkplain WideNumbers wide}. */
-  private static Expr widely(Expr expr) {
+  static Expr widely(Expr expr) {
     Expr rounded = expr.isSimple ? expr : expr.rounded;
     if (rounded == null) {
       rounded = new Rounding().roundAll(expr);
@@ -75,22 +75,15 @@ public final class Rounding {
       } else {
         result = Substitution.rebuild(expr, operands);
       }
-      if (expr.isProperSum() && expr.isRealNumber() && cancels(expr, result)) {
+      if (expr.isProperSum()
+          && expr.isRealNumber()
+          && Cancellation.inSum(expr, result) > Cancellation.LIMIT) {
         result = ManyDigits.of(expr).map(Expr::constant).orElse(result);
       }
       result = withNumbers(result, number -> number.doubleValue());
       known.put(given, result);
     }
     return result;
-  }
-
-  /** Whether a numeric sum has lost three digits or more on the way to its value. */
-  private static boolean cancels(Expr sum, Expr value) {
-    double size = Math.abs(sum.number);
-    for (int i = 0; sum.kind == Kind.SUM && i < sum.operands.length; i++) {
-      size += Math.abs(sum.weights[i] * widely(sum.operands[i]).number);
-    }
-    return !(Math.abs(value.number) > Arithmetic.BLURRED * size);
   }
 
   private static double[] doubles(Expr[] constants) {
@@ -149,10 +142,12 @@ public final class Rounding {
   }
 
   private Expr roundSome(Expr expr) {
-    Expr result = expr.isSimple || expr.isSettled ? expr : known.get(expr);
+    Expr result =
+        expr.isSimple || expr.isSettled || Cancellation.isSealed(expr) ? expr : known.get(expr);
     if (result == null) {
       Expr[] operands = operands(expr, this::roundSome);
-      Expr next = Arrays.equals(operands, expr.operands) ? step(expr) : rebuilt(expr, operands);
+      Expr next =
+          Arrays.equals(operands, expr.operands) ? step(expr) : withOperands(expr, operands);
       expr.isSettled = next.equals(expr) && !WideNumbers.isWide(expr.exactNumber);
       result = next.equals(expr) ? expr : roundSome(next);
       known.put(expr, result);
@@ -160,9 +155,15 @@ public final class Rounding {
     return result;
   }
 
+  /** Like terms meet before their operands are rounded, since they may cancel. */
+  private static Expr withOperands(Expr node, Expr[] operands) {
+    Expr met = node.isProperSum() ? withLikeTermsMet(node, Rounding::isExact) : node;
+    return met.equals(node) ? rebuilt(node, operands) : met;
+  }
+
   /** Rounds what one node holds, whose operands are done. */
   private static Expr step(Expr node) {
-    Predicate<Number> exact = number -> number instanceof Rational && isKept(number);
+
     if (node.calls(MathFunction.CBRT) && node.operands[0].isConstant()) {
       return node.operands[0].pow(Rational.of(1, 3));
     }
@@ -172,17 +173,22 @@ public final class Rounding {
           node.treeSize <= MAX_SIZE
               && (node.kind != Kind.CALL || node.isSymbol() || node.calls(MathFunction.EXP))
               && (node.kind == Kind.SUM || Constants.isNormal(rounded.number))
-              && node.numbers().allMatch(exact)
+              && node.numbers().allMatch(Rounding::isExact)
               && Stream.of(node.operands).noneMatch(part -> part.exactNumber instanceof Double);
       if (!kept) {
         return rounded;
       }
     }
-    Expr met = node.kind == Kind.SUM ? withLikeTermsMet(node, exact) : node;
+    Expr met = node.kind == Kind.SUM ? withLikeTermsMet(node, Rounding::isExact) : node;
     if (!met.numbers().allMatch(Rounding::isKept)) {
       return withNumbers(met, number -> isKept(number) ? number : (Number) number.doubleValue());
     }
     return node.kind == Kind.PRODUCT ? withLeastSurds(node) : met;
+  }
+
+  /** Whether a number is exact, and stays so. */
+  static boolean isExact(Number number) {
+    return number instanceof Rational && isKept(number);
   }
 
   private static boolean isKept(Number number) {
@@ -226,35 +232,26 @@ public final class Rounding {
 
   /**
    * Looks at the terms that differ only in their constants. They become one rounded term if any of
-   * their numbers is not to be kept, or if they mostly cancel, since doubles could not add them
-   * later.
+   * their numbers is not to be kept. If they mostly cancel, their constants are {@linkplain
+   * Cancellation#isSealed sealed}.
    */
   private static Expr withLikeTermsMet(Expr node, Predicate<Number> kept) {
-    Map<Expr, Map<Expr, Number>> like = new LinkedHashMap<>();
-    node.forEachTerm(
-        (monomial, c) -> {
-          Arithmetic.Product constant = new Arithmetic.Product();
-          Arithmetic.Product rest = new Arithmetic.Product();
-          monomial.forEachPower(
-              (base, exponent) -> (base.isRealNumber() ? constant : rest).multiply(base, exponent));
-          like.computeIfAbsent(rest.build(), key -> new LinkedHashMap<>()).put(constant.build(), c);
-        });
     Arithmetic.Sum sum = new Arithmetic.Sum();
-    like.forEach(
-        (rest, weights) -> {
-          boolean keeps = weights.values().stream().allMatch(kept);
-          if (!keeps || weights.size() > 1) {
-            Arithmetic.Sum total = new Arithmetic.Sum();
-            weights.forEach(total::add);
-            Expr constants = total.build();
-            Expr value = widely(constants);
-            if (!keeps || cancels(constants, value)) {
-              sum.add(rest, value.exactNumber);
-              return;
-            }
-          }
-          weights.forEach((constant, c) -> sum.add(constant.times(rest), c));
-        });
+    Cancellation.likeTerms(node)
+        .forEach(
+            (rest, weights) -> {
+              boolean keeps = weights.values().stream().allMatch(kept);
+              if (!keeps || weights.size() > 1) {
+                Expr constants = Cancellation.total(weights);
+                Expr value = widely(constants);
+                if (!keeps || Cancellation.inSum(constants, value) > Cancellation.LIMIT) {
+                  boolean seals = keeps && !value.isZero() && constants.treeSize <= MAX_SEALED_SIZE;
+                  sum.add(rest.times(seals ? MathFunction.GROUP.of(constants) : value), 1);
+                  return;
+                }
+              }
+              weights.forEach((constant, c) -> sum.add(constant.times(rest), c));
+            });
     return sum.build();
   }
 

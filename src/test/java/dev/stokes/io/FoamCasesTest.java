@@ -3,6 +3,7 @@ package dev.stokes.io;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.stokes.algebra.KForm;
 import dev.stokes.domain.Chain;
 import dev.stokes.field.FormField;
@@ -123,6 +124,13 @@ class FoamCasesTest {
                 .at("/integral/value")
                 .asDouble())
         .isCloseTo(mesh.outflows(random)[1], within(1e-9));
+  }
+
+  @Test
+  void aCutOfPolyhedraCountsItsVertices() {
+    mesh.write(folder, FoamWriter.TEXT, flux);
+    JsonNode cut = run("mesh", "--plane", "x = 0.5", "--json").json();
+    assertThat(cut.get("vertices").asInt()).isGreaterThanOrEqualTo(9);
   }
 
   @ParameterizedTest

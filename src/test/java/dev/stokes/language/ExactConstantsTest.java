@@ -55,6 +55,8 @@ class ExactConstantsTest {
         "simplify((x/1000)^120) | (0.001 x1)^120",
         "nterms([simplify((sqrt(x)/7e250)^2), simplify(abs(8e-250 - y)^5 log(2)), x/6e250/(7e100 + sqrt(2))]) | 3",
         "--pi | 3.141592653589793",
+        "c = pi - 3.14159 ; c x + simplify((sqrt(2) - 1)^30 y) | (pi - 3.14159) x1 + (sqrt(2) - 1)^30 x2",
+        "c = pi - 3.14159 ; betti(0, c dx1^dx2, -c dx1^dx3) | [1, 1, 1, 1]",
         "R = 2 ; R(1 - cos(x)) | 2 - 2 cos(x1)",
         "gamma = 1.4 ; gamma (x - 1) | 1.4 x1 - 1.4",
         "--exact ; nterms((1 + x)^10000) | 10001",

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RoundingTest {
   /** The values are from mpmath, with 500 digits. */
@@ -31,6 +32,14 @@ class RoundingTest {
         "c = sqrt(2) - 1.41 ; det([[c^4, 1], [0, c^4]]) | 9.935630159563713e-20",
         "at(homotopy(sin(1) (sqrt(2) x - 1.4 x)^9 dx), [1]) | 1.992349853871891e-18",
         "at(homotopy((sqrt(2) x - 1.4 x)^9 (x + sin(1)) dx), [1]) | 4.14480332236199e-18",
+        "poisson(x, y, (e - 2.7)^13 dx^dy) | 3.924142912451322e+22",
+        "at(scalar_curvature([sin(1)^3, (pi - 3)^13 sin(x)^2]), [1.3]) | 3.356700237881188",
+        "at(scalar_curvature([(pi - e)^5, sin(x)^2/(sqrt(2) - 1.41)^5]), [1.3]) | 147.1408032429696",
+        "at(homotopy(d((pi - 3)^13 x^2 exp((1 - sqrt(5)) x))), [1]) | 2.671233610125998e-12",
+        "at(simplify((pi - 3)^13 x/(1 + (pi - 22/7)^26)), [1]) | 9.194526574684081e-12",
+        "at(simplify(sqrt((sqrt(2) - 1.4)^40 x) log((pi - e)^16 y)), [1, 2]) | -1.479254373948954e-36",
+        "at(simplify(exp(atan(x)) + exp((2^(1/3) - 1.25)^15 + x^2)), [1]) | 4.911561879197061",
+        "b = sqrt(2) - 1.4 ; at(simplify(diff(atan((1/36 - b^13) x/b), x)), [1]) | 0.4055144746660957",
         "at(diff(log(abs(3.5e-100 (6e-250 x))), x), [1e200]) | 1.0e-200",
         "at(diff(sqrt(3.5e-100 (6e-250 x)), x), [1]) | 2.29128784747792e-175",
         "((pi - 8e160)/(5e160 + pi))^2 | 2.56",
@@ -87,7 +96,22 @@ class RoundingTest {
         MathFunction.EXP
             .of(pi.times(Expr.constant(163).pow(0.5)))
             .minus(Expr.constant(Rational.of(262537412640768744L)));
-    assertThat(Rounding.value(near)).isCloseTo(-7.4992740280181431e-13, withinPercentage(1e-12));
+    assertThat(Rounding.value(near)).isCloseTo(-7.499274028018143e-13, withinPercentage(1e-12));
     assertThat(Rounding.value(root.minus(Expr.ONE).pow(-1).minus(root).minus(Expr.ONE))).isZero();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"sqrt(2) - 1", "(sqrt(5) - 1)/2", "pi - 3"})
+  void constantsThatCancelStayExactSoKerrIsRicciFlat(String spin) {
+    Cli run =
+        Cli.run(
+            "eval",
+            "--vars=t,r,h,f",
+            "a = " + spin,
+            "S = r^2 + a^2 cos(h)^2",
+            "D = r^2 - 2 r + a^2",
+            "p = -2 r a sin(h)^2/S",
+            "nterms(ricci([[2 r/S - 1, 0, 0, p], [0, S/D, 0, 0], [0, 0, S, 0], [p, 0, 0, ((r^2 + a^2)^2 - D a^2 sin(h)^2) sin(h)^2/S]]))");
+    assertThat(run.err() + run.out()).isEqualTo("0\n");
   }
 }

@@ -44,11 +44,20 @@ public final class Adaptive implements Quadrature {
   /** With a fixed budget, the work goes on until the error is about this share of the magnitude. */
   private static final double FINEST_TOLERANCE = 1e-15;
 
+  /**
+   * About the most that a rival rule's point takes in a cell. Cells of high order take far more to
+   * enclose.
+   */
+  private static final double POINT_STEPS = 3000;
+
   private final Problem problem;
   private final List<Integrand> integrands;
   private final Map<Integer, MeshState> meshes = new HashMap<>();
   private final int pointsPerSplit;
   private @Nullable Subdivision boxes;
+
+  /** The enclosures of all passes over meshes, as so many points. */
+  private long meshOverhead;
 
   /** The last pass over a mesh. */
   private record MeshState(MeshPass.Result result, long budget, long samples) {}
@@ -218,6 +227,9 @@ public final class Adaptive implements Quadrature {
     double steps = points * (formula.cost() + 40) + 2 * formula.enclosureCost();
     MeshPass.Result result =
         mesh.fold(steps, pass).stream().reduce(new MeshPass.Result(), MeshPass.Result::merge);
+    meshOverhead +=
+        result.totals.enclosures
+            * Math.max(Subdivision.ENCLOSURE_WORK, (long) (formula.enclosureCost() / POINT_STEPS));
     meshes.put(
         number,
         new MeshState(result, budget, result.totals.samples + (last == null ? 0 : last.samples())));
@@ -267,7 +279,7 @@ public final class Adaptive implements Quadrature {
 
   @Override
   public long overhead() {
-    return boxes == null ? 0 : boxes.work() - boxes.totals().samples;
+    return meshOverhead + (boxes == null ? 0 : boxes.work() - boxes.totals().samples);
   }
 
   @Override

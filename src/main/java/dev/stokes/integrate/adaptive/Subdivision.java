@@ -21,7 +21,7 @@ final class Subdivision {
   private static final double BATCH_RANGE = 8;
 
   /** The work of an enclosure, in points. */
-  private static final int ENCLOSURE_WORK = 32;
+  static final int ENCLOSURE_WORK = 32;
 
   /** The enclosures allowed whatever the cap, and at most. */
   private static final long MIN_ENCLOSURES = 1 << 18;
@@ -43,7 +43,7 @@ final class Subdivision {
   private final Totals stuck = new Totals();
   private final Splitter splitter;
   private final int pointsPerSplit;
-  private long enclosures;
+
   private boolean diverges;
 
   Subdivision(List<Cell> roots, int pointsPerSplit, Splitter splitter) {
@@ -54,7 +54,7 @@ final class Subdivision {
 
   private void add(Cell cell) {
     all.add(cell, 1);
-    enclosures += cell.enclosures;
+
     diverges |= cell.diverges;
     if (cell.axis < 0 || cell.reducible() == 0) {
       finish(cell);
@@ -78,7 +78,7 @@ final class Subdivision {
 
   /** The points spent, and the enclosures as so many points. */
   long work() {
-    return all.samples + ENCLOSURE_WORK * enclosures;
+    return all.samples + ENCLOSURE_WORK * all.enclosures;
   }
 
   /**
@@ -97,7 +97,7 @@ final class Subdivision {
       double lost = stuck.amount().error();
       // Once what cannot be reduced is most of the error, the rest is not worth reducing.
       boolean futile = lost > goal && (Double.isInfinite(lost) || total.error() < 1.25 * lost);
-      boolean spent = enclosures > Math.max(MIN_ENCLOSURES, Math.min(MAX_ENCLOSURES, cap));
+      boolean spent = all.enclosures > Math.max(MIN_ENCLOSURES, Math.min(MAX_ENCLOSURES, cap));
       if (total.error() <= goal
           || room <= 0
           || futile

@@ -27,12 +27,13 @@ final class Totals implements Serializable {
   private final long[] infinite = new long[sums.length];
 
   long samples;
+  long enclosures;
 
   Totals() {
     Arrays.setAll(sums, i -> new ExactSum());
   }
 
-  /** Adds a cell with the sign 1, or takes it away with −1. Its points stay spent. */
+  /** Adds a cell with the sign 1, or takes it away with −1. Its work stays spent. */
   void add(Cell cell, int sign) {
     add(VALUE, cell.value, sign);
     add(SPREAD, cell.spread, sign);
@@ -43,6 +44,7 @@ final class Totals implements Serializable {
       add(SQUARES + i, Math.pow(cell.scatter * SCALES[i], 2), sign);
     }
     samples += sign > 0 ? cell.samples : 0;
+    enclosures += sign > 0 ? cell.enclosures : 0;
   }
 
   private void add(int which, double term, int sign) {
@@ -59,6 +61,7 @@ final class Totals implements Serializable {
       infinite[i] += other.infinite[i];
     }
     samples += other.samples;
+    enclosures += other.enclosures;
     return this;
   }
 

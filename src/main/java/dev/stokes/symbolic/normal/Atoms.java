@@ -1,9 +1,11 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.number.Rational;
+import dev.stokes.symbolic.Cancellation;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.normal.Polynomial.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -116,9 +118,17 @@ final class Atoms {
         || calls(atom, MathFunction.PI);
   }
 
-  /** The value of a polynomial in π, surds and rounded constants alone, and otherwise NaN. */
+  /**
+   * The value of a polynomial in π, surds and rounded constants alone, unless its terms mostly
+   * cancel. Otherwise NaN.
+   */
   double value(Polynomial polynomial) {
-    return polynomial.terms.stream().mapToDouble(term -> value(term, this::value)).sum();
+    double[] terms =
+        polynomial.terms.stream().mapToDouble(term -> value(term, this::value)).toArray();
+    double sum = Arrays.stream(terms).sum();
+    return Math.abs(sum) * Cancellation.LIMIT < Arrays.stream(terms).map(Math::abs).sum()
+        ? Double.NaN
+        : sum;
   }
 
   private double value(Atom atom) {

@@ -1,14 +1,20 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.StokesException;
+import dev.stokes.symbolic.Cancellation;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.Replay;
 import dev.stokes.symbolic.Rounding;
+import dev.stokes.symbolic.Substitution;
+import dev.stokes.symbolic.Symbol;
+import dev.stokes.symbolic.compile.Formula;
+import dev.stokes.symbolic.interval.Interval;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
@@ -28,6 +34,9 @@ public final class NormalForm {
 
   /** Cancelling is worth a little length, as in (x³ − y³)/(x² − y²). */
   private static final double MAX_GROWTH = 1.3;
+
+  /** A difference of nearly equal constants counts as this much longer, so (√2 − 1)³⁰ stays. */
+  private static final int SEALED_LENGTH = 10;
 
   private final boolean exact;
 
@@ -77,7 +86,8 @@ public final class NormalForm {
     }
   }
 
-  private Expr rounded(Expr way) {
+  /** A formula as this kind of work holds it. */
+  public Expr rounded(Expr way) {
     return exact ? way : Rounding.partly(way);
   }
 
@@ -103,7 +113,16 @@ public final class NormalForm {
             && addWays(scalar, new Identities(exact, true, assumptions), ways, rewriting))) {
       return Expr.ZERO;
     }
-    ToDoubleFunction<Expr> length = way -> Replay.of(way, new Length());
+    ToDoubleFunction<Expr> length =
+        way ->
+            Replay.of(way, new Length())
+                + (exact
+                    ? 0
+                    : SEALED_LENGTH
+                        * (double)
+                            Substitution.nodes(way).stream()
+                                .filter(Cancellation::isSealed)
+                                .count());
     return ways.stream()
         .min(Comparator.comparingDouble(length))
         .filter(way -> length.applyAsDouble(way) <= MAX_GROWTH * length.applyAsDouble(scalar))
@@ -124,7 +143,10 @@ public final class NormalForm {
         }
         if (!ring.refined || pass == MAX_PASSES) {
           for (Expr way : new Writer(builder).ways(value, lowest)) {
-            ways.add(rewriting.apply(rounded(way)));
+            Expr rounded = rounded(way);
+            if (rounded.equals(way) || !assumptions.isEmpty() || isFaithful(rounded, scalar)) {
+              ways.add(rewriting.apply(rounded));
+            }
           }
           return false;
         }
@@ -132,5 +154,23 @@ public final class NormalForm {
     } catch (Budget.GiveUp | StokesException | ArithmeticException outOfReach) {
       return false; // A number or a power grew past its limit, or the formula has no value.
     }
+  }
+
+  /**
+   * Whether a way that had to be rounded has kept the digits of the original, at a point where both
+   * have values. Its terms may be far larger than their sum.
+   */
+  private static boolean isFaithful(Expr way, Expr original) {
+    if (!Symbol.in(original).isEmpty() || original.isComplex() || way.isComplex()) {
+      return true;
+    }
+    double[] point = new Random(1).doubles(original.maxVariable(), 0.3, 0.9).toArray();
+    Formula formula = Formula.of(original);
+    Interval before = formula.isOpaque() ? Interval.ALL : formula.nearCoordinates(point);
+    if (!before.isBounded()) {
+      return true;
+    }
+    Interval gap = Formula.of(way).nearCoordinates(point).minus(before);
+    return gap.magnitude() <= Cancellation.LIMIT * before.width() + 1e-11 * before.magnitude();
   }
 }

@@ -4,6 +4,7 @@ import dev.stokes.number.Rational;
 import dev.stokes.symbolic.Constants;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
+import dev.stokes.symbolic.Rounding;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -35,13 +36,34 @@ final class Writer {
     List<Polynomial.Term> terms = ring.above(lowest).terms;
     List<Expr> ways = new ArrayList<>(List.of(write(lowest), write(value)));
     if (terms.size() > 1 && terms.size() <= MAX_SPREAD_TERMS) {
-      ways.add(
-          Expr.sum(
-              terms.stream()
-                  .map(term -> write(ring.times(ring.of(term), lowest.below())))
-                  .toList()));
+      ways.add(sum(terms.stream().map(term -> ring.times(ring.of(term), lowest.below())).toList()));
     }
     return ways;
+  }
+
+  /**
+   * Terms with the same rounded constants are added before those blur them, since they may cancel.
+   */
+  private Expr sum(List<Ratio> terms) {
+    Map<Map<Polynomial, Integer>, List<Expr>> groups = new LinkedHashMap<>();
+    for (Ratio term : terms) {
+      Map<Polynomial, Integer> rounded = new LinkedHashMap<>(term.powers());
+      rounded.keySet().removeIf(factor -> !ring.atoms.isRounded(factor));
+      Map<Polynomial, Integer> others = new LinkedHashMap<>(term.powers());
+      others.keySet().removeAll(rounded.keySet());
+      groups
+          .computeIfAbsent(rounded, key -> new ArrayList<>())
+          .add(write(new Ratio(term.coefficient(), others)));
+    }
+    List<Expr> sums = new ArrayList<>();
+    groups.forEach(
+        (rounded, parts) ->
+            sums.add(
+                rounded.isEmpty() && groups.size() == 1
+                    ? Expr.sum(parts)
+                    : Rounding.partly(Expr.sum(parts))
+                        .times(write(new Ratio(Rational.ONE, rounded)))));
+    return Expr.sum(sums);
   }
 
   Expr write(Ratio value) {
@@ -194,8 +216,7 @@ final class Writer {
       Atom atom = ring.atoms.of(factor);
       formula =
           atom == null
-              ? Expr.sum(
-                  inShorterWaves(factor).terms.stream().map(term -> write(ring.of(term))).toList())
+              ? sum(inShorterWaves(factor).terms.stream().map(ring::of).toList())
               : write(atom instanceof Atom.Cosine cosine ? cosine.call() : atom, factor);
       written.put(factor, formula);
     }
@@ -207,8 +228,7 @@ final class Writer {
       return Expr.variable(coordinate.index());
     }
     if (atom instanceof Atom.Rounded rounded) {
-      // It is rounded again only once like terms have met, since those may cancel.
-      return Expr.constant(Rational.from(rounded.value()));
+      return Expr.constant(rounded.value());
     }
     if (atom instanceof Atom.Logarithm logarithm) {
       return MathFunction.LOG.of(size(List.of(logarithm.base())));
