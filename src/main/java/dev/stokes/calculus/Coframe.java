@@ -52,7 +52,7 @@ public final class Coframe {
         n,
         (i, j) ->
             normal.simplify(
-                Riemannian.sum(
+                Expr.sum(
                     n,
                     a ->
                         signature

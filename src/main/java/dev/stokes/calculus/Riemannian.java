@@ -1,5 +1,7 @@
 package dev.stokes.calculus;
 
+import static dev.stokes.symbolic.Expr.sum;
+
 import dev.stokes.StokesException;
 import dev.stokes.engine.spark.Tasks;
 import dev.stokes.number.NumberKind;
@@ -78,10 +80,6 @@ public final class Riemannian {
     List<List<Expr>> entries = ScalarMatrices.table(n, n, (a, b) -> there.apply(g.get(a).get(b)));
     return ScalarMatrices.table(
         k, k, (i, j) -> normal.simplify(bilinear(entries, slopes.get(i), slopes.get(j))));
-  }
-
-  static Expr sum(int count, IntFunction<Expr> term) {
-    return Expr.sum(IntStream.range(0, count).mapToObj(term).toList());
   }
 
   private static Expr bilinear(List<List<Expr>> matrix, List<Expr> u, List<Expr> v) {

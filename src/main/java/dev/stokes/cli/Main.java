@@ -117,11 +117,7 @@ public final class Main {
             .setExecutionExceptionHandler(
                 (e, command, parsed) ->
                     failure(e, running(command).map(BaseCommand::output).orElse(output)));
-    line.getSubcommands().values().stream()
-        .<Object>map(CommandLine::getCommand)
-        .filter(BaseCommand.class::isInstance)
-        .map(BaseCommand.class::cast)
-        .forEach(caller);
+    commands(line.getSubcommands().values().stream()).forEach(caller);
     Objects.requireNonNull(line.getSubcommands().get("eval"))
         .getHelpSectionMap()
         .put(
@@ -155,12 +151,17 @@ public final class Main {
 
   /** The command that a line has been parsed into. */
   private static Optional<BaseCommand> running(CommandLine line) {
-    return Stream.ofNullable(line.getParseResult())
-        .flatMap(parsed -> parsed.asCommandLineList().stream())
+    return commands(
+            Stream.ofNullable(line.getParseResult())
+                .flatMap(parsed -> parsed.asCommandLineList().stream()))
+        .findFirst();
+  }
+
+  private static Stream<BaseCommand> commands(Stream<CommandLine> lines) {
+    return lines
         .<Object>map(CommandLine::getCommand)
         .filter(BaseCommand.class::isInstance)
-        .map(BaseCommand.class::cast)
-        .findFirst();
+        .map(BaseCommand.class::cast);
   }
 
   private static int usageError(ParameterException e, Output output) {

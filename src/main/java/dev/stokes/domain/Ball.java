@@ -10,7 +10,6 @@ import dev.stokes.text.Markup;
 import dev.stokes.text.Numbers;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** The unit ball of R^n, positively oriented. Its boundary is the sphere. */
 public final class Ball extends Domain {
@@ -75,9 +74,7 @@ public final class Ball extends Domain {
 
   /** |x|² − 1. */
   private Expr level() {
-    return Expr.sum(
-            IntStream.rangeClosed(1, dimension).mapToObj(i -> Expr.variable(i).pow(2)).toList())
-        .minus(Expr.ONE);
+    return Expr.sum(dimension, i -> Expr.variable(i + 1).pow(2)).minus(Expr.ONE);
   }
 
   private List<Piece> sphere(FormField form, boolean smooth) {
@@ -86,11 +83,7 @@ public final class Ball extends Domain {
     }
     List<Expr> flux = Flux.vector(form);
     Expr outward =
-        Simplifier.simplify(
-            Expr.sum(
-                IntStream.range(0, dimension)
-                    .mapToObj(i -> flux.get(i).times(Expr.variable(i + 1)))
-                    .toList()));
+        Simplifier.simplify(Expr.sum(dimension, i -> flux.get(i).times(Expr.variable(i + 1))));
     if (!Chart.isSmooth(smooth, dimension)) {
       Chart even = Chart.sphere(dimension, false);
       return List.of(

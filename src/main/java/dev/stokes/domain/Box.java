@@ -6,7 +6,6 @@ import dev.stokes.domain.Side.End;
 import dev.stokes.field.FormField;
 import dev.stokes.field.SmoothMap;
 import dev.stokes.symbolic.Expr;
-import dev.stokes.symbolic.Substitution;
 import dev.stokes.symbolic.Zeros;
 import dev.stokes.text.Markup;
 import java.util.ArrayList;
@@ -114,9 +113,7 @@ public final class Box extends Domain {
     List<Expr> point = new ArrayList<>();
     for (Side side : sides) {
       Expr coordinate = side.coordinate(Expr.variable(point.size() + 1));
-      point.add(
-          Zeros.sharpened(
-              Substitution.ofCoordinates(point).apply(coordinate), ranges::keepPositive));
+      point.add(Zeros.sharpened(coordinate.at(point), ranges::keepPositive));
     }
     SmoothMap map = SmoothMap.of(point.stream().map(FormField::wrap).toArray(FormField[]::new));
     return split.apply(form.pullback(map)).stream().map(piece -> piece.under(map)).toList();

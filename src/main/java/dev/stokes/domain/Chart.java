@@ -3,7 +3,6 @@ package dev.stokes.domain;
 import dev.stokes.Internal;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
-import dev.stokes.symbolic.Substitution;
 import java.util.ArrayList;
 import java.util.List;
 import org.hipparchus.special.Gamma;
@@ -94,8 +93,7 @@ public record Chart(List<Expr> point, Expr density, int parameters) {
 
   /** The integral of a function of the coordinates over the region. */
   Piece piece(String name, Expr function, double weight, Ranges ranges) {
-    Expr integrand = Substitution.ofCoordinates(point).apply(function).times(density);
-    return Piece.over(name, integrand, weight, ranges).under(point);
+    return Piece.over(name, function.at(point).times(density), weight, ranges).under(point);
   }
 
   Piece piece(String name, Expr function) {

@@ -5,7 +5,6 @@ import dev.stokes.field.SmoothMap;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Rounding;
-import dev.stokes.symbolic.Substitution;
 import dev.stokes.symbolic.compile.Program;
 import java.util.List;
 import java.util.function.Function;
@@ -94,7 +93,7 @@ public record Piece(
   /** A function of the user's coordinates, as one of the parameters. */
   public Expr inParameters(Expr function) {
     for (int i = maps.size() - 1; i >= 0; i--) {
-      function = Substitution.ofCoordinates(maps.get(i)).apply(function);
+      function = function.at(maps.get(i));
     }
     return function;
   }

@@ -4,7 +4,6 @@ import dev.stokes.StokesException;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Seams;
-import dev.stokes.symbolic.Substitution;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -77,11 +76,7 @@ final class Sectors {
   /** The parts on each side of 0, both with a parameter that starts there. */
   private static List<Piece> reflected(Piece piece, Ranges box, int axis) {
     List<Expr> old = Alignment.parameters(box, axis, Expr.variable(axis).times(-1));
-    Piece below =
-        piece.inNew(
-            old,
-            Substitution.ofCoordinates(old).apply(piece.integrand()),
-            box.with(axis, 0, -box.lower(axis)));
+    Piece below = piece.inNew(old, piece.integrand().at(old), box.with(axis, 0, -box.lower(axis)));
     return box.upper(axis) == 0
         ? List.of(below)
         : List.of(below, piece.with(piece.integrand(), box.with(axis, 0, box.upper(axis))));
@@ -92,7 +87,7 @@ final class Sectors {
     Expr curve = Expr.variable(x).pow(ratio).times(box.upper(y) / Math.pow(box.upper(x), ratio));
     List<Expr> old = Alignment.parameters(box, y, curve.times(Expr.variable(y)));
     Ranges sector = box.with(y, 0, 1);
-    Expr integrand = Substitution.ofCoordinates(old).apply(piece.integrand()).times(curve);
+    Expr integrand = piece.integrand().at(old).times(curve);
     return piece.inNew(
         old, new Sectors(sector).positive(sector).factored(integrand).whole(), sector);
   }

@@ -10,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The standard simplex of R^k, with the vertices 0, e1, …, ek, positively oriented. */
 public final class Simplex extends Domain {
@@ -78,9 +77,7 @@ public final class Simplex extends Domain {
     if (Chart.isSmooth(smooth, dimension)) {
       return piece;
     }
-    Expr level =
-        Expr.sum(IntStream.rangeClosed(1, dimension).mapToObj(Expr::variable).toList())
-            .minus(Expr.ONE);
+    Expr level = Expr.sum(dimension, i -> Expr.variable(i + 1)).minus(Expr.ONE);
     Ranges box = face > 0 ? Ranges.unit(dimension).fixing(face, 0) : Ranges.unit(dimension);
     return piece.within(
         box, function, face < 0 ? Chart.shell(level) : level, chart.density().constantValue());

@@ -138,8 +138,7 @@ final class SlantingLine {
     Expr marked =
         Substitution.replacing(Map.of(seam, mark, seam.times(-1), mark.times(-1)))
             .apply(withoutExtremes(piece.integrand(), seam));
-    return Substitution.ofCoordinates(Stream.concat(old.stream(), Stream.of(newSeam)).toList())
-        .apply(marked);
+    return marked.at(Stream.concat(old.stream(), Stream.of(newSeam)).toList());
   }
 
   /** Writes each min and max that switches at the seam by an absolute value. */
@@ -150,7 +149,7 @@ final class SlantingLine {
       if ((node.calls(MathFunction.MIN) || node.calls(MathFunction.MAX))
           && pair.get(0).minus(pair.get(1)).equals(seam)) {
         Expr identity = ((MathFunction) node.head()).definition().identity().orElseThrow();
-        rewritten.put(node, Substitution.ofCoordinates(pair).apply(identity));
+        rewritten.put(node, identity.at(pair));
       }
     }
     return Substitution.replacing(rewritten).apply(expr);

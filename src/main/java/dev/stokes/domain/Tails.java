@@ -1,7 +1,6 @@
 package dev.stokes.domain;
 
 import dev.stokes.symbolic.Expr;
-import dev.stokes.symbolic.Substitution;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -103,8 +102,7 @@ final class Tails {
       String name, Expr integrand, double weight, Ranges ranges, List<Stretch> stretches) {
     int fixed = ranges.fixed();
     List<Expr> point = stretches.stream().map(Stretch::coordinate).toList();
-    List<Expr> factors =
-        new ArrayList<>(List.of(Substitution.ofCoordinates(point).apply(integrand)));
+    List<Expr> factors = new ArrayList<>(List.of(integrand.at(point)));
     IntStream.range(0, stretches.size())
         .filter(i -> i + 1 != fixed)
         .forEach(i -> factors.add(stretches.get(i).density()));

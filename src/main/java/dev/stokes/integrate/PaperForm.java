@@ -39,10 +39,7 @@ public final class PaperForm {
   }
 
   private static Expr factor(int n) {
-    return Expr.sum(
-        IntStream.rangeClosed(1, n)
-            .mapToObj(i -> Expr.variable(i).pow(i).times(Signs.of(i - 1)))
-            .toList());
+    return Expr.sum(n, i -> Expr.variable(i + 1).pow(i + 1).times(Signs.of(i)));
   }
 
   /** The form in words. */

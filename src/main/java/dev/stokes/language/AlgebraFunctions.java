@@ -174,11 +174,7 @@ final class AlgebraFunctions {
       if (row.stream().anyMatch(entry -> entry.maxVariable() > 0)) {
         throw new StokesException("the entries of the matrix must be constant");
       }
-      Expr component =
-          Expr.sum(
-              IntStream.range(0, row.size())
-                  .mapToObj(j -> row.get(j).times(Expr.variable(j + 1)))
-                  .toList());
+      Expr component = Expr.sum(row.size(), j -> row.get(j).times(Expr.variable(j + 1)));
       map.add(Casts.form(a.algebra().of(component)));
     }
     return a.algebra().of(a.form(0).pullback(map));

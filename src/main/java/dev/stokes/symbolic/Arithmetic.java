@@ -2,12 +2,10 @@ package dev.stokes.symbolic;
 
 import dev.stokes.number.Rational;
 import dev.stokes.symbolic.Expr.Kind;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
@@ -16,8 +14,8 @@ import java.util.stream.Stream;
 /**
  * Builds sums and products in canonical form: flat, sorted, and with like parts combined.
  *
- * <p>Two numbers are merged only if a double can hold the result. So 10²⁰⁰ (10²⁰⁰ x) and
- * (x/1000)¹²⁰ stay as they are typed, and overflow only where those do.
+ * <p>A number passes into a sum, and a power into a multiple, only if doubles hold the results. So
+ * (x/1000)¹²⁰ stays as it is typed.
  */
 @SuppressWarnings("ReferenceEquality") // Equal expressions are one node.
 final class Arithmetic {
@@ -125,8 +123,7 @@ final class Arithmetic {
   static final class Product {
     private final Map<Expr, Total> powers = new HashMap<>();
 
-    /** One number, unless their product is out of range. */
-    private final List<Number> coefficients = new ArrayList<>(List.of(Rational.ONE));
+    private Number coefficient = Rational.ONE;
 
     Product multiply(Expr base, Number given) {
       Number exponent = Constants.of(given);
@@ -193,11 +190,7 @@ final class Arithmetic {
     }
 
     private void scale(Number factor) {
-      if (Constants.leaveRange(coefficients.get(0), factor)) {
-        coefficients.add(factor);
-      } else {
-        coefficients.set(0, Constants.times(coefficients.get(0), factor));
-      }
+      coefficient = Constants.times(coefficient, factor);
     }
 
     Expr build() {
@@ -211,11 +204,7 @@ final class Arithmetic {
           return multiply(bases[i], exponents[i]).build();
         }
       }
-      Expr product = monomial(bases, exponents);
-      for (Number coefficient : coefficients) {
-        product = product.times(coefficient);
-      }
-      return product;
+      return monomial(bases, exponents).times(coefficient);
     }
   }
 

@@ -63,13 +63,7 @@ public final class Derivative {
       sum.add(outer.times(MathFunction.GROUP.of(inner)), factor);
     } else if (inner.kind == Kind.SUM) {
       inner.forEachTerm(
-          (term, weight) -> {
-            if (Constants.leaveRange(weight, factor)) {
-              sum.add(outer.times(term).times(weight), factor);
-            } else {
-              addProduct(sum, outer, term, Constants.times(weight, factor));
-            }
-          });
+          (term, weight) -> addProduct(sum, outer, term, Constants.times(weight, factor)));
     } else {
       sum.add(outer.times(inner), factor);
     }

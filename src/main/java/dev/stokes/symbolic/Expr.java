@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -227,6 +228,11 @@ public final class Expr implements Serializable {
     return sum.build();
   }
 
+  /** The sum of a term for each number from 0 up to a count. */
+  public static Expr sum(int count, IntFunction<Expr> term) {
+    return sum(IntStream.range(0, count).mapToObj(term).toList());
+  }
+
   /** The product of any number of factors. */
   public static Expr product(List<Expr> factors) {
     Arithmetic.Product product = new Arithmetic.Product();
@@ -263,6 +269,11 @@ public final class Expr implements Serializable {
   /** This to a constant power. */
   public Expr pow(Number exponent) {
     return new Arithmetic.Product().multiply(this, exponent).build();
+  }
+
+  /** This with other expressions in place of x1, x2, …. */
+  public Expr at(List<Expr> point) {
+    return Substitution.ofCoordinates(point).apply(this);
   }
 
   /** Whether this is a rational or a double. */

@@ -8,7 +8,6 @@ import dev.stokes.mesh.Interpolant;
 import dev.stokes.mesh.Layout;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
-import dev.stokes.symbolic.Substitution;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -84,7 +83,7 @@ public record CellInputs(
                   ? control(i, 0)
                   : kind.isAffine() ? control(columns, i - columns) : minor(rows[i - columns]));
     }
-    return Substitution.ofCoordinates(values).apply(function);
+    return function.at(values);
   }
 
   private Expr control(int column, int number) {
@@ -95,10 +94,7 @@ public record CellInputs(
   private Expr interpolated(int column) {
     if (!kind.isAffine()) {
       List<Expr> weights = Interpolant.of(kind).weights();
-      return Expr.sum(
-          IntStream.range(0, weights.size())
-              .mapToObj(i -> weights.get(i).times(control(column, i)))
-              .toList());
+      return Expr.sum(weights.size(), i -> weights.get(i).times(control(column, i)));
     }
     Expr value = control(column, 0);
     for (int corner = kind.dimension(); corner >= 1; corner--) {
@@ -127,12 +123,10 @@ public record CellInputs(
     List<Expr> slopes = Interpolant.of(kind).slopes(axis);
     // A group keeps each difference whole, so a small cell far from the origin keeps its digits.
     return Expr.sum(
-        IntStream.range(1, slopes.size())
-            .mapToObj(
-                i ->
-                    slopes
-                        .get(i)
-                        .times(MathFunction.GROUP.of(control(column, i).minus(control(column, 0)))))
-            .toList());
+        slopes.size(),
+        i ->
+            slopes
+                .get(i)
+                .times(MathFunction.GROUP.of(control(column, i).minus(control(column, 0)))));
   }
 }

@@ -4,7 +4,6 @@ import dev.stokes.StokesException;
 import dev.stokes.symbolic.Derivative;
 import dev.stokes.symbolic.Expr;
 import dev.stokes.symbolic.MathFunction;
-import dev.stokes.symbolic.Substitution;
 import dev.stokes.symbolic.interval.FaceSeries;
 import dev.stokes.symbolic.interval.Interval;
 import java.util.ArrayList;
@@ -59,9 +58,7 @@ final class Derivatives implements FaceSeries.Smooth {
 
   private synchronized boolean isExactly(int order, double x, double value) {
     try {
-      return Substitution.ofCoordinates(List.of(Expr.constant(x)))
-          .apply(formulas.get(order))
-          .equals(Expr.constant(value));
+      return formulas.get(order).at(List.of(Expr.constant(x))).equals(Expr.constant(value));
     } catch (StokesException noValue) {
       return false;
     }
