@@ -44,10 +44,7 @@ public final class Adaptive implements Quadrature {
   /** With a fixed budget, the work goes on until the error is about this share of the magnitude. */
   private static final double FINEST_TOLERANCE = 1e-15;
 
-  /**
-   * About the most that a rival rule's point takes in a cell. Cells of high order take far more to
-   * enclose.
-   */
+  /** About what a rival rule takes for one point in a cell of high order. */
   private static final double POINT_STEPS = 3000;
 
   private final Problem problem;
@@ -56,7 +53,7 @@ public final class Adaptive implements Quadrature {
   private final int pointsPerSplit;
   private @Nullable Subdivision boxes;
 
-  /** The enclosures of all passes over meshes, as so many points. */
+  /** The enclosures in cells of high order, as so many points. */
   private long meshOverhead;
 
   /** The last pass over a mesh. */
@@ -227,9 +224,12 @@ public final class Adaptive implements Quadrature {
     double steps = points * (formula.cost() + 40) + 2 * formula.enclosureCost();
     MeshPass.Result result =
         mesh.fold(steps, pass).stream().reduce(new MeshPass.Result(), MeshPass.Result::merge);
-    meshOverhead +=
-        result.totals.enclosures
-            * Math.max(Subdivision.ENCLOSURE_WORK, (long) (formula.enclosureCost() / POINT_STEPS));
+    // Enclosures of cells of high order are costly and wide, so they count against this rule in a
+    // race.
+    if (mesh.order() > 2) {
+      meshOverhead +=
+          (long) ((double) result.totals.enclosures * formula.enclosureCost() / POINT_STEPS);
+    }
     meshes.put(
         number,
         new MeshState(result, budget, result.totals.samples + (last == null ? 0 : last.samples())));

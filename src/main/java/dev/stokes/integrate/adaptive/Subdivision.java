@@ -21,7 +21,7 @@ final class Subdivision {
   private static final double BATCH_RANGE = 8;
 
   /** The work of an enclosure, in points. */
-  static final int ENCLOSURE_WORK = 32;
+  private static final int ENCLOSURE_WORK = 32;
 
   /** The enclosures allowed whatever the cap, and at most. */
   private static final long MIN_ENCLOSURES = 1 << 18;

@@ -76,6 +76,11 @@ public final class MeshIntegrand extends Integrand {
     return piece().weight();
   }
 
+  /** The order of the cells' polynomial maps. */
+  public int order() {
+    return inputs.kind().order();
+  }
+
   /** Takes a point in the mesh's own coordinates. */
   @Override
   public double[] locate(double[] coordinates) {
