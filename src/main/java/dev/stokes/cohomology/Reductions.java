@@ -130,9 +130,7 @@ public final class Reductions implements Scalars<BigInteger> {
 
   @Override
   public BigInteger call(Head function, List<BigInteger> arguments) {
-    if (function == MathFunction.GROUP) {
-      return arguments.get(0);
-    }
+
     if (function != MathFunction.PI) {
       throw new ArithmeticException("neither a surd nor π");
     }

@@ -87,6 +87,13 @@ public final class Constants {
     return number instanceof Rational exact ? exact.isWhole() : number.doubleValue() % 1 == 0;
   }
 
+  /** The bits of a rational's numerator and denominator together, or 0 for a double. */
+  public static int bits(Number number) {
+    return number instanceof Rational exact
+        ? exact.numerator().bitLength() + exact.denominator().bitLength()
+        : 0;
+  }
+
   static Number plus(Number a, Number b) {
     return a instanceof Rational x && b instanceof Rational y
         ? x.plus(y)

@@ -37,8 +37,6 @@ public record Degree(IntUnaryOperator ofVariable) implements Scalars<Double> {
 
   @Override
   public Double call(Head function, List<Double> arguments) {
-    return sum(arguments) == 0 || function == MathFunction.GROUP
-        ? sum(arguments)
-        : Double.POSITIVE_INFINITY;
+    return sum(arguments) == 0 ? 0 : Double.POSITIVE_INFINITY;
   }
 }

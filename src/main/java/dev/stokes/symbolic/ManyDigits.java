@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 
 /**
@@ -39,23 +40,16 @@ final class ManyDigits implements Scalars<BigDecimal> {
     if (!sum.numbers().allMatch(Rational.class::isInstance)) {
       return Optional.empty();
     }
-    // A digit for each bit allows for over thrice as many cancelled digits as the longest number
-    // has.
+    Set<Expr> nodes = Substitution.nodes(sum);
+    List<Expr> rounded = nodes.stream().filter(node -> !suits(node)).toList();
+    // A digit for each bit is over thrice the digits of the longest number.
     int wanted =
         MIN_DIGITS
-            + Substitution.nodes(sum).stream()
-                .flatMap(Expr::numbers)
-                .mapToInt(ManyDigits::bits)
-                .reduce(0, Math::max);
+            + nodes.stream().flatMap(Expr::numbers).mapToInt(Constants::bits).reduce(0, Math::max);
     ManyDigits arithmetic = new ManyDigits(Math.min(MAX_DIGITS, wanted));
-    BigDecimal value = arithmetic.value(sum, 0);
-    if (!Substitution.nodes(sum).stream().allMatch(ManyDigits::suits)
-        && arithmetic
-                .value(sum, SHAKE)
-                .subtract(value)
-                .abs()
-                .compareTo(value.abs().movePointLeft(3))
-            > 0) {
+    BigDecimal value = arithmetic.value(sum, rounded, 0);
+    BigDecimal shaken = rounded.isEmpty() ? value : arithmetic.value(sum, rounded, SHAKE);
+    if (shaken.subtract(value).abs().compareTo(value.abs().movePointLeft(3)) > 0) {
       return Optional.empty();
     }
     if (value.signum() == 0 && wanted > MAX_DIGITS) {
@@ -71,21 +65,20 @@ final class ManyDigits implements Scalars<BigDecimal> {
    * The sum, or 0 if nothing is left of its digits. Each part that doubles give is off by up to a
    * share.
    */
-  private BigDecimal value(Expr sum, double shake) {
+  private BigDecimal value(Expr sum, List<Expr> rounded, double shake) {
     Map<Expr, BigDecimal> known = new HashMap<>();
-    for (Expr node : Substitution.nodes(sum)) {
-      if (!suits(node)) {
-        BigDecimal factor =
-            BigDecimal.ONE.add(BigDecimal.valueOf(shake * node.hashCode() / Integer.MAX_VALUE));
-        known.put(node, number(Rounding.widely(node).exactNumber).multiply(factor));
-      }
+    for (Expr node : rounded) {
+      BigDecimal factor =
+          BigDecimal.ONE.add(BigDecimal.valueOf(shake * node.hashCode() / Integer.MAX_VALUE));
+      known.put(node, number(Rounding.widely(node).exactNumber).multiply(factor));
     }
     List<BigDecimal> terms =
         sum.terms().stream().map(term -> Replay.of(term, this, this::coordinate, known)).toList();
     BigDecimal noise =
         sum(terms.stream().map(BigDecimal::abs).toList())
             .scaleByPowerOfTen(SPARE_DIGITS - digits.getPrecision());
-    return sum(terms).abs().compareTo(noise) > 0 ? sum(terms) : BigDecimal.ZERO;
+    BigDecimal value = sum(terms);
+    return value.abs().compareTo(noise) > 0 ? value : BigDecimal.ZERO;
   }
 
   private static boolean suits(Expr node) {
@@ -108,12 +101,6 @@ final class ManyDigits implements Scalars<BigDecimal> {
                               < MAX_EXPONENT);
           default -> true;
         };
-  }
-
-  private static int bits(Number number) {
-    return number instanceof Rational exact
-        ? exact.numerator().bitLength() + exact.denominator().bitLength()
-        : 0;
   }
 
   @Override
@@ -163,9 +150,7 @@ final class ManyDigits implements Scalars<BigDecimal> {
       // Euler's series: π = 2 (1 + 1/3 + 1·2/(3·5) + …).
       return scaled(series(k -> number(Rational.of(k, 2L * k + 1))), 2);
     }
-    if (function == MathFunction.GROUP) {
-      return arguments.get(0);
-    }
+
     // e^x = (e^(x/n))^n, where x/n is small.
     int n = 1024 * (1 + arguments.get(0).abs().intValue());
     return series(k -> arguments.get(0).divide(BigDecimal.valueOf((long) n * k), digits))

@@ -52,7 +52,8 @@ public final class Replay {
     }
     return switch (node.kind) {
       case CONSTANT, VARIABLE -> target.number(node.exactNumber);
-      case CALL -> target.call(node.head(), operands);
+      case CALL ->
+          node.calls(MathFunction.GROUP) ? operands.get(0) : target.call(node.head(), operands);
       case PRODUCT -> target.product(parts);
       case SUM -> {
         if (node.hasConstantTerm()) {

@@ -26,7 +26,9 @@ public final class Rounding {
   /** A constant of more symbols is rounded. */
   private static final double MAX_SIZE = 40;
 
+  /** The same for one that is sealed. */
   private static final double MAX_SEALED_SIZE = 400;
+
   private static final int MAX_ROOT = 12;
   private static final int MAX_PRIME = 1000;
 
@@ -105,12 +107,13 @@ public final class Rounding {
 
   /** A product with other bases, in which the powers of numbers that pass a test are rounded. */
   private static Expr product(Expr node, Expr[] bases, BiPredicate<Expr, Double> rounds) {
+    boolean alone = Stream.of(bases).allMatch(Expr::isConstant);
     Arithmetic.Product product = new Arithmetic.Product();
     for (int i = 0; i < bases.length; i++) {
       double exponent = node.weights[i];
       if (bases[i].isConstant() && rounds.test(bases[i], exponent)) {
         boolean divides = exponent == -1 && Constants.isSimple(bases[i].exactNumber);
-        boolean alone = Stream.of(bases).allMatch(Expr::isConstant);
+
         product.multiply(
             divides
                 ? bases[i].pow(-1)
@@ -163,7 +166,6 @@ public final class Rounding {
 
   /** Rounds what one node holds, whose operands are done. */
   private static Expr step(Expr node) {
-
     if (node.calls(MathFunction.CBRT) && node.operands[0].isConstant()) {
       return node.operands[0].pow(Rational.of(1, 3));
     }
@@ -275,12 +277,8 @@ public final class Rounding {
 
   /** Doubles have no root of a negative number. */
   private static boolean isNoExactPower(Expr base, double exponent) {
-    double bits =
-        base.exactNumber instanceof Rational exact
-            ? exact.numerator().bitLength() + exact.denominator().bitLength()
-            : 0;
     return (base.number < 0 && exponent % 1 != 0)
-        || bits * Math.abs(exponent) > MAX_BITS
+        || Constants.bits(base.exactNumber) * Math.abs(exponent) > MAX_BITS
         || Double.isInfinite(Math.pow(base.number, exponent));
   }
 

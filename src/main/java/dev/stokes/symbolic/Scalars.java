@@ -24,7 +24,7 @@ public interface Scalars<S> {
   /** A constant power. */
   S power(S base, Number exponent);
 
-  /** A function's value. */
+  /** A function's value. A group is replayed as its argument, and never comes here. */
   S call(Head function, List<S> arguments);
 
   /** The product of two. */

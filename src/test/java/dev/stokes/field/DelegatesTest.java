@@ -32,8 +32,7 @@ import org.apache.spark.ml.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 
 /**
- * The public methods that only convert their arguments for the one algebra, each on a value worked
- * by hand.
+ * The public methods that only convert their arguments for the one algebra, each on a known value.
  */
 class DelegatesTest {
   private static final NumberKind Q = NumberKind.RATIONALS;

@@ -12,7 +12,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -21,10 +20,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExactConstantsTest {
-  private static Cli run(String script) {
-    return Cli.run(
-        Stream.concat(Stream.of("eval"), Stream.of(script.split(" ; "))).toArray(String[]::new));
-  }
 
   @ParameterizedTest
   @CsvSource(
@@ -64,7 +59,7 @@ class ExactConstantsTest {
         "nterms(d(sqrt(sum(j, 1, 20000, x[j]^2)))) | 20000"
       })
   void prints(String script, String expected) {
-    Cli run = run(script);
+    Cli run = Cli.eval(script);
     assertThat(run.err() + run.out()).isEqualTo(expected + "\n");
   }
 
@@ -91,7 +86,7 @@ class ExactConstantsTest {
         "representative(3, 1, sqrt(2) dx2^dx3 + sqrt(3) dx1^dx4, 0, 0, 0, dx1^dx2 - sqrt(2) dx1^dx2) | Jacobi"
       })
   void refuses(String script, String cause) {
-    Cli run = run(script);
+    Cli run = Cli.eval(script);
     assertThat(run.status()).isEqualTo(2);
     assertThat(run.err()).contains(cause);
   }
@@ -105,8 +100,8 @@ class ExactConstantsTest {
 
   @Test
   void theExponentialOfAMatrixWarnsThatItTakesEachEntry() {
-    assertThat(run("exp([[0, 1], [1, 0]])").err()).contains("warning", "each entry");
-    assertThat(run("exp([0, 1])").err()).isEmpty();
+    assertThat(Cli.eval("exp([[0, 1], [1, 0]])").err()).contains("warning", "each entry");
+    assertThat(Cli.eval("exp([0, 1])").err()).isEmpty();
   }
 
   @ParameterizedTest
@@ -119,8 +114,9 @@ class ExactConstantsTest {
         "sin(3*2^x)"
       })
   void powersOfNumbersPrintSoThatTheyReadBack(String text) {
-    String printed = run("--exact ; " + text).out().strip();
-    assertThat(run("--exact ; nterms((" + printed + ") - (" + text + "))").out()).isEqualTo("0\n");
+    String printed = Cli.eval("--exact ; " + text).out().strip();
+    assertThat(Cli.eval("--exact ; nterms((" + printed + ") - (" + text + "))").out())
+        .isEqualTo("0\n");
   }
 
   @Test
@@ -135,7 +131,7 @@ class ExactConstantsTest {
                         .toString())
             .toList()
             .toString();
-    assertThat(run("hodge(volume(6), 14, " + metric + ")").err()).contains("1000 minors");
+    assertThat(Cli.eval("hodge(volume(6), 14, " + metric + ")").err()).contains("1000 minors");
   }
 
   @Test

@@ -10,14 +10,13 @@ import dev.stokes.simplify.Formulas;
 import dev.stokes.testing.Cli;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RoundingTest {
-  /** The values are from mpmath, with 500 digits. */
+  /** The values are from mpmath, with 200 digits or more. */
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -53,10 +52,7 @@ class RoundingTest {
         "1e300 csch(-711) | -3.293467350449583e-9"
       })
   void rewritingKeepsTheDigitsAndTheRange(String script, double expected) {
-    Cli run =
-        Cli.run(
-            Stream.concat(Stream.of("eval"), Stream.of(script.split(" ; ")))
-                .toArray(String[]::new));
+    Cli run = Cli.eval(script);
     assertThat(run.err()).isEmpty();
     assertThat(Double.parseDouble(run.out())).isCloseTo(expected, withinPercentage(1e-9));
   }

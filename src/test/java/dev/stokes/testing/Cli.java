@@ -19,6 +19,11 @@ public record Cli(int status, String out, String err) {
     return new Cli(status, out.toString(), err.toString());
   }
 
+  /** Runs eval on options and statements with " ; " between them. */
+  public static Cli eval(String script) {
+    return run(("eval ; " + script).split(" ; "));
+  }
+
   /** Splits a command line at spaces outside single quotes. */
   public static String[] words(String line) {
     return Pattern.compile("'([^']*)'|[^\\s\\\\]\\S*")

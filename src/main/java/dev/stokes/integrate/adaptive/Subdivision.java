@@ -43,7 +43,6 @@ final class Subdivision {
   private final Totals stuck = new Totals();
   private final Splitter splitter;
   private final int pointsPerSplit;
-
   private boolean diverges;
 
   Subdivision(List<Cell> roots, int pointsPerSplit, Splitter splitter) {
@@ -54,7 +53,6 @@ final class Subdivision {
 
   private void add(Cell cell) {
     all.add(cell, 1);
-
     diverges |= cell.diverges;
     if (cell.axis < 0 || cell.reducible() == 0) {
       finish(cell);

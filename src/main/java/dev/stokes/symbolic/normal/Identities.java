@@ -31,7 +31,6 @@ final class Identities implements Scalars<Ratio> {
    */
   private static final Set<MathFunction> ENTIRE =
       EnumSet.of(
-          MathFunction.GROUP,
           MathFunction.EXP,
           MathFunction.SIN,
           MathFunction.COS,
@@ -246,8 +245,6 @@ final class Identities implements Scalars<Ratio> {
   private Ratio elementary(MathFunction function, List<Ratio> arguments) {
     Ratio x = arguments.get(0);
     return switch (function) {
-      case GROUP -> x;
-
       case ABS -> roots.abs(x);
       case SIGN -> roots.mayVanish(x) ? opaque(function, arguments) : roots.sign(x);
       case EXP -> exp(x);

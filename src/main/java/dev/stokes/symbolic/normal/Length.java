@@ -1,7 +1,6 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.symbolic.Head;
-import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.Scalars;
 import java.util.List;
 
@@ -34,7 +33,6 @@ final class Length implements Scalars<Double> {
 
   @Override
   public Double call(Head function, List<Double> arguments) {
-    return product(arguments)
-        + (function == MathFunction.GROUP ? 0 : arguments.isEmpty() ? 1 : 1.3);
+    return product(arguments) + (arguments.isEmpty() ? 1 : 1.3);
   }
 }

@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 
 /**
@@ -113,20 +112,17 @@ public final class NormalForm {
             && addWays(scalar, new Identities(exact, true, assumptions), ways, rewriting))) {
       return Expr.ZERO;
     }
-    ToDoubleFunction<Expr> length =
-        way ->
-            Replay.of(way, new Length())
-                + (exact
-                    ? 0
-                    : SEALED_LENGTH
-                        * (double)
-                            Substitution.nodes(way).stream()
-                                .filter(Cancellation::isSealed)
-                                .count());
+
     return ways.stream()
-        .min(Comparator.comparingDouble(length))
-        .filter(way -> length.applyAsDouble(way) <= MAX_GROWTH * length.applyAsDouble(scalar))
+        .min(Comparator.comparingDouble(this::length))
+        .filter(way -> length(way) <= MAX_GROWTH * length(scalar))
         .orElse(scalar);
+  }
+
+  private double length(Expr way) {
+    long sealed =
+        exact ? 0 : Substitution.nodes(way).stream().filter(Cancellation::isSealed).count();
+    return Replay.of(way, new Length()) + SEALED_LENGTH * (double) sealed;
   }
 
   /** Adds other ways to write a scalar, or else says that it is zero. */

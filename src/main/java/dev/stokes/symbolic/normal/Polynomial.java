@@ -1,6 +1,7 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.number.Rational;
+import dev.stokes.symbolic.Constants;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -135,7 +136,7 @@ final class Polynomial {
     double bits = 0;
     for (Term term : terms) {
       Rational c = term.coefficient();
-      bits += c.isSmall() ? 0 : c.numerator().bitLength() + c.denominator().bitLength();
+      bits += c.isSmall() ? 0 : Constants.bits(c);
     }
     return terms.size() * (1 + degrees.length / 16.0) + bits / Long.SIZE;
   }

@@ -1,6 +1,7 @@
 package dev.stokes.symbolic.normal;
 
 import dev.stokes.number.Rational;
+import dev.stokes.symbolic.Constants;
 import dev.stokes.symbolic.MathFunction;
 import dev.stokes.symbolic.normal.Polynomial.Term;
 import java.util.ArrayList;
@@ -39,17 +40,15 @@ final class Ring {
     Rational coefficient = Rational.ONE;
     Map<Polynomial, Integer> powers = new LinkedHashMap<>();
     for (Ratio factor : factors) {
-      budget.spend(factor.powers().size() + (coefficient.isSmall() ? 0 : bits(coefficient) / 16));
+      budget.spend(
+          factor.powers().size()
+              + (coefficient.isSmall() ? 0 : Constants.bits(coefficient) / 16.0));
       coefficient = coefficient.times(factor.coefficient());
       factor
           .powers()
           .forEach((base, power) -> powers.merge(base, power, (p, q) -> checked((long) p + q)));
     }
     return coefficient.signum() == 0 ? Ratio.ZERO : normalized(coefficient, powers);
-  }
-
-  private static double bits(Rational number) {
-    return number.numerator().bitLength() + number.denominator().bitLength();
   }
 
   private static int checked(long power) {
@@ -85,7 +84,7 @@ final class Ring {
       throw new Budget.GiveUp();
     }
     Ratio known = exponent < 0 ? registered(base) : base;
-    budget.spend((bits(known.coefficient()) - 2) * Math.abs(checked(exponent)) / 16);
+    budget.spend((Constants.bits(known.coefficient()) - 2.0) * Math.abs(checked(exponent)) / 16);
     Map<Polynomial, Integer> powers = new LinkedHashMap<>(known.powers());
     powers.replaceAll((factor, power) -> checked(power * exponent));
     return normalized(known.coefficient().pow(exponent), powers);

@@ -100,8 +100,7 @@ final class Roots {
     Map<Polynomial, Integer> factors = new LinkedHashMap<>(known.powers());
     factors.keySet().removeIf(factor -> atoms.of(factor) instanceof Atom.Sign);
     Rational number = known.coefficient().abs();
-    ring.budget.spend(
-        Math.pow(number.numerator().bitLength() + number.denominator().bitLength(), 2) / 16);
+    ring.budget.spend(Math.pow(Constants.bits(number), 2) / 16);
     Constants.factors(number, MAX_TRIAL_PRIME)
         .forEach(
             (prime, power) ->

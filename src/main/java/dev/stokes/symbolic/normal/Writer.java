@@ -45,6 +45,11 @@ final class Writer {
    * Terms with the same rounded constants are added before those blur them, since they may cancel.
    */
   private Expr sum(List<Ratio> terms) {
+    if (terms.stream()
+        .flatMap(term -> term.powers().keySet().stream())
+        .noneMatch(ring.atoms::isRounded)) {
+      return Expr.sum(terms.stream().map(this::write).toList());
+    }
     Map<Map<Polynomial, Integer>, List<Expr>> groups = new LinkedHashMap<>();
     for (Ratio term : terms) {
       Map<Polynomial, Integer> rounded = new LinkedHashMap<>(term.powers());
@@ -59,10 +64,7 @@ final class Writer {
     groups.forEach(
         (rounded, parts) ->
             sums.add(
-                rounded.isEmpty() && groups.size() == 1
-                    ? Expr.sum(parts)
-                    : Rounding.partly(Expr.sum(parts))
-                        .times(write(new Ratio(Rational.ONE, rounded)))));
+                Rounding.partly(Expr.sum(parts)).times(write(new Ratio(Rational.ONE, rounded)))));
     return Expr.sum(sums);
   }
 
