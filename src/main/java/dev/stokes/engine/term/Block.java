@@ -278,20 +278,16 @@ public final class Block implements Serializable {
   }
 
   /**
-   * Drops zeros, and refuses a coefficient that is not finite. It also makes the summary, while the
-   * terms are still in the processor's cache.
+   * Drops zeros, and refuses a coefficient that is not finite. One pass finds those and makes the
+   * summary, while the terms are still in the processor's cache.
    */
   public Block checked() {
-    boolean zeros = false;
-    for (int term = 0; term < coefficients.length; term++) {
-      zeros |= coefficients[term] == 0;
+    for (int term = 0; !Double.isFinite(summary().maxAbs); term++) {
       if (!Double.isFinite(coefficients[term])) {
         throw Rows.notFinite(row(term), coefficients[term]);
       }
     }
-    Block block = zeros ? filter(term -> coefficients[term] != 0) : this;
-    block.summary();
-    return block;
+    return summary().hasZeros ? filter(term -> coefficients[term] != 0).checked() : this;
   }
 
   /** The first terms in lexicographic order of their rows. */

@@ -6,7 +6,7 @@ import java.util.Iterator;
 /** The facts about a sum that planning needs, found in one pass. */
 public final class Summary implements Serializable {
   /** The summary of no terms. */
-  public static final Summary EMPTY = new Summary(0, 0, 0, 0);
+  public static final Summary EMPTY = new Summary(0, 0, 0, 0, false);
 
   private static final long serialVersionUID = 1L;
 
@@ -19,14 +19,17 @@ public final class Summary implements Serializable {
   /** The indices in use as a mask, if none is above 64. */
   public final long used;
 
-  /** The largest absolute coefficient, or 0. */
+  /** The largest absolute coefficient, or 0. It is not finite if any coefficient is not. */
   public final double maxAbs;
 
-  private Summary(long size, int maxIndex, long used, double maxAbs) {
+  final boolean hasZeros;
+
+  private Summary(long size, int maxIndex, long used, double maxAbs, boolean hasZeros) {
     this.size = size;
     this.maxIndex = maxIndex;
     this.used = used;
     this.maxAbs = maxAbs;
+    this.hasZeros = hasZeros;
   }
 
   /** The summary of some blocks. */
@@ -50,21 +53,21 @@ public final class Summary implements Serializable {
         maxIndex = index;
       }
     }
+    double maxAbs = 0;
+    boolean hasZeros = false;
+    for (double coefficient : coefficients) {
+      double size = Math.abs(coefficient);
+      if (!(size > 0 && size <= maxAbs)) {
+        maxAbs = Math.max(maxAbs, size);
+        hasZeros |= size == 0;
+      }
+    }
     return new Summary(
         coefficients.length,
         maxIndex,
         maxIndex <= Long.SIZE ? used | Block.mask(indices, 0, indices.length) : -1,
-        maxAbs(coefficients));
-  }
-
-  private static double maxAbs(double[] coefficients) {
-    double max = 0;
-    for (double coefficient : coefficients) {
-      if (Math.abs(coefficient) > max) {
-        max = Math.abs(coefficient);
-      }
-    }
-    return max;
+        maxAbs,
+        hasZeros);
   }
 
   /** The summary of the terms of both. */
@@ -73,6 +76,7 @@ public final class Summary implements Serializable {
         size + other.size,
         Math.max(maxIndex, other.maxIndex),
         used | other.used,
-        Math.max(maxAbs, other.maxAbs));
+        Math.max(maxAbs, other.maxAbs),
+        hasZeros || other.hasZeros);
   }
 }
