@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 
 /**
@@ -34,7 +35,7 @@ public final class NormalForm {
   /** Cancelling is worth a little length, as in (x³ − y³)/(x² − y²). */
   private static final double MAX_GROWTH = 1.3;
 
-  /** A difference of nearly equal constants counts as this much longer, so (√2 − 1)³⁰ stays. */
+  /** A new difference of nearly equal constants counts as this much longer, so (√2 − 1)³⁰ stays. */
   private static final int SEALED_LENGTH = 10;
 
   private final boolean exact;
@@ -113,15 +114,20 @@ public final class NormalForm {
       return Expr.ZERO;
     }
 
+    Set<Expr> given = exact ? Set.of() : Substitution.nodes(scalar);
     return ways.stream()
-        .min(Comparator.comparingDouble(this::length))
-        .filter(way -> length(way) <= MAX_GROWTH * length(scalar))
+        .min(Comparator.comparingDouble(way -> length(way, given)))
+        .filter(way -> length(way, given) <= MAX_GROWTH * length(scalar, given))
         .orElse(scalar);
   }
 
-  private double length(Expr way) {
+  private double length(Expr way, Set<Expr> given) {
     long sealed =
-        exact ? 0 : Substitution.nodes(way).stream().filter(Cancellation::isSealed).count();
+        exact
+            ? 0
+            : Substitution.nodes(way).stream()
+                .filter(node -> !given.contains(node) && Cancellation.isSealed(node))
+                .count();
     return Replay.of(way, new Length()) + SEALED_LENGTH * (double) sealed;
   }
 
