@@ -24,6 +24,9 @@ import java.util.stream.IntStream;
 final class AlgebraFunctions {
   private static final double ZAP_TOLERANCE = 1e-7;
 
+  /** Past this many products, a form and an array have their constants rounded, for speed. */
+  private static final double MAX_EXACT_PRODUCTS = 1e4;
+
   private AlgebraFunctions() {}
 
   static void define(Functions.Section table) {
@@ -118,8 +121,22 @@ final class AlgebraFunctions {
         .of(a.formOrTensor(0).linear(terms -> operation.apply(TermSum.wrap(terms)).terms()));
   }
 
+  /** Whether the second argument's entries should go to the engine, which rounds π, e and surds. */
+  private static boolean suitsEngine(Arguments a) {
+    Value array = a.get(1);
+    if (!array.isPlain() || Casts.isRational(array) || !a.get(0).isPlain()) {
+      return array.isPlain();
+    }
+    TermForm form = a.as(0, Casts::terms);
+    List<List<Value>> rows = a.as(1, value -> Casts.each(value, Casts::elements));
+    int side = Math.max(rows.size(), rows.get(0).size());
+    return form.isTensor()
+        || form.isDistributed()
+        || (double) form.termCount() * Math.pow(side, form.degree()) > MAX_EXACT_PRODUCTS;
+  }
+
   private static Value stretch(Arguments a) {
-    if (a.get(0).isPlain() ? a.get(1).isPlain() : a.algebra().expands && a.get(1).isPlain()) {
+    if ((a.get(0).isPlain() || a.algebra().expands) && suitsEngine(a)) {
       return linear(a, sum -> sum.stretch(a.as(1, Casts::numbers)));
     }
     FormulaForm form = a.formulas(0);
@@ -134,7 +151,7 @@ final class AlgebraFunctions {
   }
 
   private static Value evaluate(Arguments a) {
-    if (a.get(0).isPlain() && a.get(1).isPlain()) {
+    if (a.get(0).isPlain() && suitsEngine(a)) {
       TermSum<?> sum = a.sum(0);
       return Algebra.coefficient(sum.kind(), sum.evaluate(a.as(1, Casts::matrix)));
     }
@@ -147,7 +164,7 @@ final class AlgebraFunctions {
   }
 
   private static Value contract(Arguments a) {
-    if (!a.algebra().expands && a.get(0).isPlain() && a.get(1).isPlain()) {
+    if (!a.algebra().expands && a.get(0).isPlain() && suitsEngine(a)) {
       return a.algebra().of(Multilinear.of(a.sum(0).terms()).contract(a.as(1, Casts::realMatrix)));
     }
     List<List<Form>> rows =
@@ -163,7 +180,7 @@ final class AlgebraFunctions {
     if (!Casts.isMatrix(a.get(1))) {
       return a.algebra().of(a.form(0).pullback(a.components(1)));
     }
-    if (a.get(1).isPlain()
+    if (suitsEngine(a)
         && a.get(0) instanceof Value.Single single
         && single.form() instanceof TermForm terms
         && (terms.isNumeric() || terms.isPolynomial())) {

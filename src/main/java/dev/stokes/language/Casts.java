@@ -150,6 +150,13 @@ final class Casts {
         && array.elements().get(0) instanceof Value.Array;
   }
 
+  /** Whether this is a rational or a double, or an array of those. */
+  static boolean isRational(Value value) {
+    return value instanceof Value.Array array
+        ? array.elements().stream().allMatch(Casts::isRational)
+        : value instanceof Value.Numeral number && number.value().isConstant();
+  }
+
   static Number[] numbers(Value value) {
     return each(value, Casts::number).toArray(Number[]::new);
   }

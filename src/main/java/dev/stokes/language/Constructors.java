@@ -8,9 +8,12 @@ import dev.stokes.calculus.Form;
 import dev.stokes.polynomial.ExactTensor;
 import dev.stokes.polynomial.PolynomialForm;
 import dev.stokes.polynomial.TermForm;
+import dev.stokes.polynomial.TermSum;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.BiFunction;
 
 /** The functions that make forms and tensors. */
 final class Constructors {
@@ -20,11 +23,11 @@ final class Constructors {
     table.define(
         "kform(rows[,coeffs])",
         "The form with these index rows, each times its coefficient or 1.",
-        a -> a.algebra().of(PolynomialForm.of(a.kind(), a.as(0, Casts::rows), coefficients(a, 1))));
+        a -> literal(a, (rows, numbers) -> PolynomialForm.of(a.kind(), rows, numbers)));
     table.define(
         "ktensor(rows[,coeffs])",
         "The same for a tensor.",
-        a -> a.algebra().of(ExactTensor.of(a.kind(), a.as(0, Casts::rows), coefficients(a, 1))));
+        a -> literal(a, (rows, numbers) -> ExactTensor.of(a.kind(), rows, numbers)));
     table.define(
         "kform_general(n,k[,coeffs])",
         "Every k-subset of 1...n, or of a vector n, ordered 12, 13, 23, 14, ....",
@@ -68,6 +71,28 @@ final class Constructors {
       throw new StokesException("the list of coefficients is empty");
     }
     return coefficients;
+  }
+
+  /**
+   * Rows with their coefficients. Those that are no plain numbers multiply their rows one by one.
+   */
+  private static Value literal(Arguments a, BiFunction<int[][], Number[], TermSum<?>> sum) {
+    Algebra algebra = a.algebra();
+    int[][] rows = a.as(0, Casts::rows);
+    if (a.size() == 1 || Casts.isRational(a.get(1))) {
+      return algebra.of(sum.apply(rows, coefficients(a, 1)));
+    }
+    List<Form> scalars = a.components(1);
+    Number[] ones = Collections.nCopies(scalars.size(), 1).toArray(Number[]::new);
+    sum.apply(rows, ones); // Refuses bad rows, and a wrong count.
+    List<Form> terms = new ArrayList<>();
+    for (int[] row : rows) {
+      terms.add(
+          scalars
+              .get(terms.size() % scalars.size())
+              .wedge(TermForm.of(sum.apply(new int[][] {row}, new Number[0]))));
+    }
+    return algebra.of(Form.sum(terms));
   }
 
   private static Value general(Arguments a) {

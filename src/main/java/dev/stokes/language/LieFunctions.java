@@ -138,6 +138,6 @@ final class LieFunctions {
             a.warn(
                 i,
                 Numbers.format(c)
-                    + " is rounded, and is taken as it stands; the answer may not be that for the true number, which --exact keeps if it is rational"));
+                    + " is rounded, and is taken as it stands; the answer may not be that for the true number. --exact never rounds rationals, surds or pi"));
   }
 }
