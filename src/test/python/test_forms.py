@@ -1,6 +1,9 @@
 """Forms, their tables, and the functions on columns."""
 
+import copy
 import itertools
+import math
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -51,6 +54,40 @@ def test_exact_numbers_are_fractions():
         third + form("dx", modulus=7)
 
 
+def test_constants_stay_exact_when_they_meet_exact_numbers():
+    dx = form("dx", exact=True)
+    for text in ("sqrt(2)", "pi/3", "1 + 2i", "x/7"):
+        expected = repr(form(f"({text}) dx", exact=True))
+        assert repr(form(text) * dx) == repr(form(form(f"({text}) dx"), exact=True)) == expected
+    assert repr(stokes.tensor("sqrt(2) phi1") * form(1, exact=True)) == "sqrt(2) phi1"
+    assert repr(form(form("dx/3"), modulus=7)) == "5 dx1"
+    assert repr((dx * "sqrt(2)").distribute()) == "sqrt(2) dx1"
+    assert (dx + "dy").norm() == math.sqrt(2)
+    assert stokes.integrate(form("dx/3"), box=[(0, 1)], method="exact").rational == Fraction(1, 3)
+    # Ranks see that the weights 1/3, 2/3 and -1 add up to 0.
+    weights = [0, form("dx1^dx2/3"), form("2 dx1^dx3/3"), form("-dx1^dx4")]
+    assert stokes.betti(weights) == [1, 1, 0, 1, 1]
+
+
+def test_the_names_of_a_user_mean_only_what_the_user_said():
+    speed = form("symbols(v0, v1)\nv0 x")
+    assert ((speed + 1) * "v0").apply("subs", "v0", 2) == form("4 x + 2")
+    assert (form("dj", vars="i,j") * 1j).imag == form("dy")
+    assert (form("1e-20 x").d() * 1e20)[1] == 1
+    with pytest.warns(stokes.StokesWarning, match="t, r are taken for r, t"):
+        form("dr", vars="r,t") + form("dr", vars="t,r")
+    polar = stokes.array(["r cos(t)", "r sin(t)"], vars="r,t")
+    assert repr(form("du^dv", vars="u,v").pullback(polar)) == "r dr^dt"
+
+
+def test_what_python_does_with_any_value():
+    omega = form("x dx^dy + 2 dy^dz")
+    assert omega[2, 1] == form("-x") and omega[1, 3] == 0
+    assert abs(form("3 dx + 4 dy")) == 5 and (2 ** form("x")).at([3]) == 8
+    assert form(1 + 2j) == 1 + 2j == form(1 + 2j).to_pandas().coefficient[0]
+    assert copy.deepcopy([omega]) == [omega]
+
+
 def test_fields_keep_their_names():
     area = form("dx^dy").pullback(["x cos(y)", "x sin(y)"]).simplify()
     assert area == form("x dx^dy") == form(area.to_pandas())
@@ -91,6 +128,9 @@ def test_tables_of_spark_in_both_layouts(spark, tmp_path):
         (lambda: form(pd.DataFrame({"i1": [1], "coefficient": [None]})), "row 0"),
         (lambda: form(stokes.session().range(1)), "index"),
         (lambda: form({}), "dict"),
+        (lambda: pickle.dumps(form("dx")), "cannot be pickled"),
+        (lambda: form(form("sqrt(2) dx"), modulus=7), "no meaning modulo 7"),
+        (lambda: stokes.integrate(form("8 dx", modulus=7), box=[(0, 1)]), "no integral"),
     ],
 )
 def test_bad_input_has_our_message_alone(work, message):

@@ -33,8 +33,7 @@ def _text(name: str, value: Any) -> str:
 
 def _run(command: str, options: Mapping[str, Any], *paths: Path) -> tuple[list[Any], Printed]:
     arguments: list[Any] = [command]
-    forms = [value._held for value in options.values() if isinstance(value, Form)]
-    names = next(filter(None, (",".join(held.notation().names()) for held in forms)), None)
+    names = _forms.names_of(one for one in options.values() if isinstance(one, Form)) or None
     for name, value in {"vars": names, **options}.items():
         option = "--" + name.replace("_", "-")
         if isinstance(value, Form):
@@ -131,6 +130,5 @@ def betti(
     if not source:
         raise StokesError("a Lie algebra needs one derivative or more")
     first, *others = [_forms.form(one, exact=True, modulus=modulus, **options) for one in source]
-    one = _forms.form(1, exact=True, modulus=modulus)
-    numbers = json.loads(call("json", (one * first).apply("betti", *others)._held))["value"]
+    numbers = json.loads(call("json", first.apply("betti", *others)._held))["value"]
     return [int(number) for number in numbers]

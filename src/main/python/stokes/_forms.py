@@ -8,7 +8,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from numbers import Rational, Real
+from numbers import Complex, Rational, Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -68,6 +68,12 @@ class Form:
     def __pow__(self, exponent: float | Fraction) -> Form:
         return _apply("power({}, {})" if self.degree else "{} ** {}", self, exponent)
 
+    def __rpow__(self, base: float | Fraction) -> Form:
+        return _apply("{} ** {}", base, self)
+
+    def __abs__(self) -> Form:
+        return _apply("|{}|", self)
+
     def __matmul__(self, other: Scalar | Array) -> Form:
         return _apply("{} ^ {}", self, other)
 
@@ -75,8 +81,10 @@ class Form:
         return _apply("{} ^ {}", other, self)
 
     def __getitem__(self, index: int | tuple[int, int]) -> Form:
-        """An entry of an array. Indices start at 1, as those of forms do."""
+        """An entry of an array, or a coefficient of a form. Indices start at 1."""
         indices = index if isinstance(index, tuple) else (index,)
+        if not call("isArray", self._held):
+            return _apply("kinner({}, kform([{}]))", self, indices)
         return _apply("{}[" + ", ".join(["{}"] * len(indices)) + "]", self, *indices)
 
     # Python would otherwise iterate by indices from 0.
@@ -89,7 +97,7 @@ class Form:
         return wedge(other, self)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, (Form, Real)):
+        if not isinstance(other, (Form, Complex)):
             return NotImplemented
         if not isinstance(other, Form) and other == 0:
             return bool(call("isZero", self._held))
@@ -98,6 +106,16 @@ class Form:
         except StokesError:  # Their degrees or their kinds differ.
             return False
         return difference == 0
+
+    def __deepcopy__(self, memo: object = None) -> Form:
+        return self
+
+    __copy__ = __deepcopy__
+
+    def __reduce__(self) -> str:
+        raise StokesError(
+            "a form is held by the JVM, and cannot be pickled; use write or to_pandas"
+        )
 
     def __repr__(self) -> str:
         return str(call("show", self._held, False))
@@ -165,16 +183,18 @@ class Form:
 
     def d(self) -> Form:
         """Returns the exterior derivative."""
-        # The function d takes a whole number for the index of a basis form.
-        return _apply("d({} + x1) - dx1", self) if self.degree == 0 else self.apply("d")
+        return self.apply("d")
 
     def hodge(self, dimension: int, metric: Array | None = None) -> Form:
         """Returns the Hodge star, under a metric given as its diagonal or its matrix."""
         return self.apply("hodge", dimension, *([] if metric is None else [metric]))
 
     def pullback(self, mapping: Array) -> Form:
-        """Returns the pullback by a matrix, or along a map such as ``["x cos(y)", "x sin(y)"]``."""
-        return self.apply("pullback", mapping)
+        """Returns the pullback by a matrix, or along a map such as ``["x cos(y)", "x sin(y)"]``.
+
+        If the map has names for its coordinates, the result has those.
+        """
+        return form(self, vars=names_of([mapping])).apply("pullback", mapping)
 
     def contract(self, vectors: Array) -> Form:
         """Puts a vector or a vector field in the first slot. A matrix fills one for each column."""
@@ -210,9 +230,7 @@ class Form:
 
     def __float__(self) -> float:
         value = self._plain()
-        if isinstance(value, Form):
-            raise StokesError(f"{self} is no number")
-        return float(value)
+        return float(call("rounded", self._held) if isinstance(value, Form) else value)
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imag))
@@ -279,7 +297,8 @@ def _apply(template: str, *arguments: object) -> Form:
         if isinstance(value, Real) and math.isfinite(value):
             return f"({float(value)!r})"
         if isinstance(value, complex):
-            return f"({written(value.real)} + {written(value.imag)} * i)"
+            # The user may have given the name i to a coordinate or a symbol.
+            return f"({written(value.real)} + {written(value.imag)} * {written(form('i'))})"
         if isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.ndim in (1, 2):
             columns = value.shape[1] if value.ndim == 2 else 0
             return named(call("array", bytearray(value.astype("<f8").tobytes()), columns))
@@ -295,6 +314,12 @@ def _apply(template: str, *arguments: object) -> Form:
 def _flat(values: Iterable[object]) -> Iterable[object]:
     for value in values:
         yield from _flat(value) if isinstance(value, (list, tuple)) else [value]
+
+
+def names_of(values: Iterable[object]) -> str:
+    """The names of the coordinates in the first of some values that has any."""
+    forms = (one for one in _flat(values) if isinstance(one, Form))
+    return next(filter(None, (",".join(one._held.notation().names()) for one in forms)), "")
 
 
 def wedge(*factors: Scalar) -> Form:
@@ -325,10 +350,10 @@ def form(
     """Returns the form or the field that a source gives.
 
     Args:
-        source: Text such as ``"x dy - y dx"``; a number; the path of a stored value; or a table
-            of pandas or Spark with the columns ``index, coefficient`` or ``i1, ..., ik,
-            coefficient``. A string is a path if it is a URI, starts with ``/`` or ``./``, or ends
-            in ``.csv``, ``.tsv``, ``.txt`` or ``.parquet``.
+        source: Text such as ``"x dy - y dx"``; a number; a form, to be converted or renamed; the
+            path of a stored value; or a table of pandas or Spark with the columns ``index,
+            coefficient`` or ``i1, ..., ik, coefficient``. A string is a path if it is a URI, starts
+            with ``/`` or ``./``, or ends in ``.csv``, ``.tsv``, ``.txt`` or ``.parquet``.
         exact: Whether to compute in rationals, so that 0.1 is 1/10. Fractions imply it.
         modulus: A prime to compute modulo.
         vars: Names for the coordinates.
@@ -367,8 +392,10 @@ def is_path(source: object) -> bool:
 def _read(
     source: Any, is_tensor: bool, modulus: int, names: str, degree: int | None, seed: int
 ) -> Form:
+    if isinstance(source, complex):
+        source = _apply("{}", source)
     if isinstance(source, Form):
-        return source
+        return Form(call("converted", source._held, modulus, names))
     if is_path(source):
         return Form(call("read", located(source), modulus, names))
     if isinstance(source, (str, Real)):

@@ -21,6 +21,8 @@ def number(value: Any) -> Any:
 
 def to_pandas(value: dict[str, Any]) -> pd.DataFrame:
     """The terms of a value's JSON. A coefficient that varies is a formula."""
+    if "imaginary" in value:
+        value = {"value": complex(value["value"], value["imaginary"])}
     terms = [
         (tuple(term["index"]), number(term["coefficient"]))
         for part in value.get("parts", [value])

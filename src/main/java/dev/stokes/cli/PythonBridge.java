@@ -3,8 +3,6 @@ package dev.stokes.cli;
 import dev.stokes.StokesException;
 import dev.stokes.algebra.Multilinear;
 import dev.stokes.algebra.Notation;
-import dev.stokes.algebra.TermArithmetic;
-import dev.stokes.calculus.FormulaForm;
 import dev.stokes.engine.spark.Placement;
 import dev.stokes.engine.spark.Sessions;
 import dev.stokes.engine.spark.Terms;
@@ -22,6 +20,7 @@ import dev.stokes.number.NumberKind;
 import dev.stokes.number.Rational;
 import dev.stokes.polynomial.TermForm;
 import dev.stokes.symbolic.Expr;
+import dev.stokes.symbolic.Rounding;
 import dev.stokes.symbolic.Symbol;
 import dev.stokes.text.Numbers;
 import java.io.IOException;
@@ -40,6 +39,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -56,9 +56,6 @@ public final class PythonBridge {
 
   /** Python's tables take some hundred bytes for each term. */
   private static final int MAX_COLLECTED = 2_000_000;
-
-  /** A form with more terms goes to a command as it is, and not as a formula. */
-  private static final int MAX_WRITTEN = 1000;
 
   private final SparkSession spark;
   private final String tag = "stokes-" + UUID.randomUUID();
@@ -199,13 +196,10 @@ public final class PythonBridge {
 
     NumberKind kind = asked != null || terms.shape().isConstantDoubles() ? asked : terms.kind();
     return new Held(
-        value(terms, kind), kind, notation(names), interpreter(notation(names), kind, 0));
-  }
-
-  private Value value(Terms terms, @Nullable NumberKind kind) {
-    Interpreter interpreter = interpreter(Notation.indexed(), kind, 0);
-    interpreter.define("v", kind == null ? terms : TermArithmetic.as(terms, kind));
-    return interpreter.run("v", 1).orElseThrow().value();
+        Conversion.stored(terms, kind),
+        kind,
+        notation(names),
+        interpreter(notation(names), kind, 0));
   }
 
   /** Holds an array of NumPy's for one call. */
@@ -269,29 +263,23 @@ public final class PythonBridge {
     if (kinds.stream().filter(NumberKind::isExact).count() > 1) {
       throw new StokesException("cannot combine " + kinds.get(0) + " with " + kinds.get(1));
     }
-    Notation notation =
-        values.stream()
-            .map(Held::notation)
-            .filter(own -> !own.names().isEmpty())
-            .findFirst()
-            .orElse(Notation.indexed());
+    Notation notation = sharedNotation(values);
     return work(
         () -> {
           Interpreter interpreter = interpreter(notation, kind, 0);
           values.forEach(own -> interpreter.inherit(own.context));
+          // An operand's name may hide a symbol of the user's, which the result must still know.
+          Interpreter context = interpreter.context();
           for (int i = 0; i < operands.size(); i++) {
             interpreter.define(
                 "v" + i,
                 operands.get(i) instanceof Held own
-                    ? converted(own.value, own.kind, kind)
+                    ? Conversion.of(own.value, own.kind, kind)
                     : ((NumPyArray) operands.get(i)).value(kind));
           }
           try {
             return new Held(
-                interpreter.run(expression, 1).orElseThrow().value(),
-                kind,
-                notation,
-                interpreter.context());
+                interpreter.run(expression, 1).orElseThrow().value(), kind, notation, context);
           } catch (StokesException e) {
             // The place would be one in an expression that the user never saw.
             throw new StokesException(
@@ -305,17 +293,45 @@ public final class PythonBridge {
         });
   }
 
-  private Value converted(Value value, @Nullable NumberKind from, @Nullable NumberKind to) {
-    if (Objects.equals(from, to)) {
-      return value;
+  /** The most names that any of some values has for the coordinates. */
+  private Notation sharedNotation(List<Held> values) {
+    Notation shared = Notation.indexed();
+    for (Held value : values) {
+      List<String> a = shared.names();
+      List<String> b = value.notation.names();
+      int both = Math.min(a.size(), b.size());
+      if (!a.subList(0, both).equals(b.subList(0, both))) {
+        warnings.add(
+            "the coordinates %s are taken for %s, in order; form(value, vars=...) renames them"
+                .formatted(String.join(", ", b), String.join(", ", a)));
+      } else if (b.size() > a.size()) {
+        shared = value.notation;
+      }
     }
-    return value instanceof Value.Array vector
-        ? new Value.Array(vector.elements().stream().map(own -> converted(own, from, to)).toList())
-        : value instanceof Value.Single single
-                && single.form() instanceof FormulaForm formula
-                && to != null
-            ? Value.of(TermForm.of(formula, to))
-            : value(value.terms(), to);
+    return shared;
+  }
+
+  /** The same value in the numbers of a modulus and with some names, where those are given. */
+  public Held converted(Held held, long modulus, String names) {
+    NumberKind kind = modulus < 0 ? held.kind : kind(modulus);
+    Notation notation = names.isEmpty() ? held.notation : notation(names);
+    return work(
+        () -> new Held(Conversion.of(held.value, held.kind, kind), kind, notation, held.context));
+  }
+
+  /** A real constant, such as an exact √2, as a double. */
+  public double rounded(Held held) {
+    if (!(held.value instanceof Value.Single single
+        && held.value.isScalar()
+        && single.form().isNumeric())) {
+      throw new StokesException("expected a real number, but found " + held.value.describe());
+    }
+    return Rounding.value(single.form().formulas().scalar());
+  }
+
+  /** Whether a value is a vector or a matrix. */
+  public boolean isArray(Held held) {
+    return held.value instanceof Value.Array;
   }
 
   /** A value as text, or as LaTeX. */
@@ -328,7 +344,7 @@ public final class PythonBridge {
   public String json(Held held) {
     return work(
         () -> {
-          if (count(held) > MAX_COLLECTED) {
+          if (Conversion.count(held.value) > MAX_COLLECTED) {
             throw new StokesException(
                 "the value has more than "
                     + Numbers.count(MAX_COLLECTED)
@@ -338,12 +354,6 @@ public final class PythonBridge {
           ValueJson.of(held.value, new ValuePrinter(held.notation, MAX_COLLECTED)).println(text);
           return text.toString();
         });
-  }
-
-  private static long count(Held held) {
-    boolean formula =
-        held.value instanceof Value.Single single && single.form() instanceof FormulaForm;
-    return formula || held.value instanceof Value.Graded ? 1 : held.value.termCount();
   }
 
   /** Whether a value is 0, once any formula in it is simplified. */
@@ -359,12 +369,13 @@ public final class PythonBridge {
 
   /** The same value, held by Spark or by the driver. */
   public Held placed(Held held, boolean onSpark) {
+    UnaryOperator<Terms> place = terms -> onSpark ? terms.on(spark) : terms.collect();
     return work(
         () ->
             new Held(
-                value(
-                    onSpark ? held.value.terms().on(spark) : held.value.terms().collect(),
-                    held.kind),
+                held.value instanceof Value.Single single && single.form() instanceof TermForm terms
+                    ? Value.of(terms.linear(place))
+                    : Value.of(place.apply(held.value.terms())),
                 held.kind,
                 held.notation,
                 held.context));
@@ -403,14 +414,11 @@ public final class PythonBridge {
           for (Object argument : given) {
             if (argument instanceof Held own) {
               String name = "held" + held.size();
-              boolean large = count(own) > MAX_WRITTEN;
+              boolean large = Conversion.count(own.value) > Conversion.MAX_FORMULA_TERMS;
               if (large) {
                 held.put(name, own.value.terms());
               }
-              String text =
-                  large
-                      ? name
-                      : new ValuePrinter(Notation.indexed(), Integer.MAX_VALUE).symbolic(own.value);
+              String text = large ? name : Conversion.text(own.value, own.kind);
               arguments.set(arguments.size() - 1, arguments.get(arguments.size() - 1) + "=" + text);
               own.context.assumptions().bounds().stream()
                   .filter(bound -> Symbol.in(bound.positive()).isEmpty())

@@ -5,7 +5,6 @@ import dev.stokes.StokesException;
 import dev.stokes.engine.spark.Terms;
 import dev.stokes.engine.term.Hashes;
 import dev.stokes.field.FormField;
-import dev.stokes.geometry.Multivector;
 import dev.stokes.language.Syntax.Operand;
 import dev.stokes.number.NumberKind;
 import dev.stokes.polynomial.TermForm;
@@ -152,13 +151,7 @@ public final class Interpreter {
 
   /** Gives stored terms a name. With no kind of number set, they must be plain. */
   public void define(String name, Terms terms) {
-    Symbol.checkedName(name);
-    Terms placed = algebra.placement.apply(terms);
-    names.set(
-        name,
-        terms.shape().isMultivector()
-            ? new Value.Mixed(Multivector.wrap(placed))
-            : Value.of(TermForm.of(placed)));
+    define(name, Value.of(algebra.placement.apply(terms)));
   }
 
   /** Gives a name to a value that an interpreter of the same kind of number has made. */

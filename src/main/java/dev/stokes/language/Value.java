@@ -71,6 +71,13 @@ public sealed interface Value {
         : new Single(form);
   }
 
+  /** Stored terms, which may be a multivector's. */
+  static Value of(Terms terms) {
+    return terms.shape().isMultivector()
+        ? new Mixed(Multivector.wrap(terms))
+        : of(TermForm.of(terms));
+  }
+
   /** This as terms for a file; a formula is multiplied out, and refused if it is no polynomial. */
   default Terms terms() {
     return this instanceof Mixed mixed
