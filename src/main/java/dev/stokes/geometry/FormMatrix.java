@@ -112,6 +112,10 @@ public final class FormMatrix {
   }
 
   private FormMatrix with(FormMatrix operand, FormArray result) {
+    if (kind == null || operand.kind == null) {
+      checkReal();
+      operand.checkReal();
+    }
     return new FormMatrix(
         result,
         (operand.kind == null ? NormalForm.DOUBLES.assuming(normal.assumptions()) : normal)
@@ -119,9 +123,15 @@ public final class FormMatrix {
         operand.kind == null ? null : kind);
   }
 
+  private void checkReal() {
+    if (kind != null && kind.modulus() != 0) {
+      throw new StokesException("cannot turn " + kind + " into doubles");
+    }
+  }
+
   private FormField field(Form form) {
-    return (form instanceof TermForm terms ? terms.toField() : FormField.wrap(form))
-        .assuming(normal.assumptions());
+    checkReal();
+    return FormField.wrap(form).assuming(normal.assumptions());
   }
 
   /** Returns the number of rows. */
@@ -249,6 +259,7 @@ public final class FormMatrix {
    * Returns the metric in which this column of 1-forms is orthonormal, with a signature or none.
    */
   public MetricField metric(double... signature) {
+    checkReal();
     return new MetricField(coframe(signature).metric(), normal.assumptions());
   }
 

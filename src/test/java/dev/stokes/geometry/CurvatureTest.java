@@ -3,6 +3,7 @@ package dev.stokes.geometry;
 import static dev.stokes.language.Expressions.field;
 import static dev.stokes.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.stokes.algebra.Notation;
@@ -33,6 +34,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.PropertyDefaults;
 import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
 
 @PropertyDefaults(tries = 8, shrinking = ShrinkingMode.OFF)
 class CurvatureTest {
@@ -253,5 +255,16 @@ class CurvatureTest {
                 .integrate(form, Box.of(new double[] {-1e-6, 0}, new double[] {1, 1})),
         "breaks the assumption x1 > 0");
     assertRefused(() -> form.at(-1, 0), "breaks the assumption");
+  }
+
+  @Test
+  void residuesAreNeverTakenForReals() {
+    NumberKind seven = NumberKind.modulo(7);
+    FormMatrix matrix = FormMatrix.of(new PolynomialForm[][] {{PolynomialForm.scalar(seven, -1)}});
+    FormMatrix one = FormMatrix.identity(1);
+    assertThatThrownBy(matrix::determinant).hasMessageContaining("modulo 7");
+    assertThatThrownBy(() -> matrix.plus(one)).hasMessageContaining("modulo 7");
+    assertThatThrownBy(() -> one.wedge(matrix)).hasMessageContaining("modulo 7");
+    assertThat(matrix.wedge(matrix).polynomial(1, 1)).isEqualTo(PolynomialForm.scalar(seven, 1));
   }
 }
