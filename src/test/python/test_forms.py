@@ -72,12 +72,16 @@ def test_constants_stay_exact_when_they_meet_exact_numbers():
 def test_the_names_of_a_user_mean_only_what_the_user_said():
     speed = form("symbols(v0, v1)\nv0 x")
     assert ((speed + 1) * "v0").apply("subs", "v0", 2) == form("4 x + 2")
+    assert form(speed, exact=True).apply("subs", "v0", 3).at([1]).inner(1) == Fraction(3)
     assert (form("dj", vars="i,j") * 1j).imag == form("dy")
     assert (form("1e-20 x").d() * 1e20)[1] == 1
     with pytest.warns(stokes.StokesWarning, match="t, r are taken for r, t"):
         form("dr", vars="r,t") + form("dr", vars="t,r")
     polar = stokes.array(["r cos(t)", "r sin(t)"], vars="r,t")
     assert repr(form("du^dv", vars="u,v").pullback(polar)) == "r dr^dt"
+    for mapping in (polar, [polar[1], polar[2]]):
+        disc = stokes.integrate("dx^dy", box=[(0, 1), (0, 3)], map=mapping)
+        assert disc.value == pytest.approx(1.5)
 
 
 def test_what_python_does_with_any_value():
@@ -130,7 +134,7 @@ def test_tables_of_spark_in_both_layouts(spark, tmp_path):
         (lambda: form({}), "dict"),
         (lambda: pickle.dumps(form("dx")), "cannot be pickled"),
         (lambda: form(form("sqrt(2) dx"), modulus=7), "no meaning modulo 7"),
-        (lambda: stokes.integrate(form("8 dx", modulus=7), box=[(0, 1)]), "no integral"),
+        (lambda: stokes.integrate(form("8 dx", modulus=7), box=[(0, 1)]), "found residues"),
     ],
 )
 def test_bad_input_has_our_message_alone(work, message):
@@ -145,6 +149,7 @@ def test_column_functions(spark):
     forms = table.select(sql.form("text").alias("f"))
     both = forms.select(sql.wedge("f", sql.form(functions.lit("dy"))).alias("g"))
     assert both.select(sql.format(sql.hodge(sql.sum("g"), 3))).first()[0] == "-3 dx1 + dx3"
+    assert forms.select(sql.inner("f", form("dy/4"))).first()[0] == 0.5
     values = forms.select(sql.evaluate("f", np.array([[1, 1, 2]])), sql.norm("f"))
     assert values.columns == ["evaluate(f, ...)", "norm(f)"]
     assert [row[0] for row in values.collect()] == [3.0, 6.0]
@@ -162,5 +167,7 @@ def test_a_pipeline_saves_and_loads(spark, tmp_path):
     assert model.transform(points).first().area == -2.0
     stages[2].save(str(tmp_path / "stage"))
     assert FormEvaluator.load(str(tmp_path / "stage")).getForm() == form("2 dx^dy")
+    exact = FormEvaluator(form("dy/4", exact=True), "vector")
+    assert exact.transform(stages[0].transform(points).toDF(*"abcd", "vector")).first().value == 0.5
     with pytest.raises(StokesError, match="'u'"):
         stages[2].transform(points)

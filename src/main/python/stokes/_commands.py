@@ -21,22 +21,26 @@ _PATHS = ("mesh", "input", "output", "report", "residuals", "result")
 
 
 def _text(name: str, value: Any) -> str:
-    """A value as the option's text. A box is pairs of ends, and a map is a vector."""
+    """A value as the option's text. A box is pairs of ends, and a map or a flux is a vector."""
+    if isinstance(value, Form):
+        return str(call("text", value._held))
     if name in _PATHS:
         return located(value)
     if isinstance(value, str) or not isinstance(value, Iterable):
         return str(value)
     entries = [_text("ends" if name == "box" else "", entry) for entry in value]
     text = (":" if name == "ends" else ",").join(entries)
-    return f"[{text}]" if name == "map" else text
+    return f"[{text}]" if name in ("map", "flux") else text
 
 
 def _run(command: str, options: Mapping[str, Any], *paths: Path) -> tuple[list[Any], Printed]:
     arguments: list[Any] = [command]
-    names = _forms.names_of(one for one in options.values() if isinstance(one, Form)) or None
+    # The coordinates of a map are its parameters.
+    forms = {name: one for name, one in options.items() if isinstance(one, Form) and name != "map"}
+    names = _forms.names_of(forms.values()) or None
     for name, value in {"vars": names, **options}.items():
         option = "--" + name.replace("_", "-")
-        if isinstance(value, Form):
+        if name in forms:
             arguments += [option, value._held]
         elif isinstance(value, Mapping):
             arguments += [f"{option}={key}={_text(name, own)}" for key, own in value.items()]

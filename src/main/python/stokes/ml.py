@@ -60,7 +60,7 @@ class FormEvaluator(
 
     def setInputCols(self, value: Sequence[str]) -> FormEvaluator:
         """Sets the vector columns, one for each slot in order."""
-        return self._set(inputCols=list(value))
+        return self._set(inputCols=[value] if isinstance(value, str) else list(value))
 
     def setOutputCol(self, value: str) -> FormEvaluator:
         """Sets the output column."""

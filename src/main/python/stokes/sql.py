@@ -1,13 +1,16 @@
 """The SQL functions as Column functions, for tables with a small form in each row.
 
 They work on classic sessions and over Spark Connect, once `stokes.session` or `stokes.configure`
-has named the catalog. A string names a column, as in ``pyspark.sql.functions``; numbers and
-lists are constants.
+has named the catalog. A string names a column, as in ``pyspark.sql.functions``; numbers, lists
+and forms are constants.
 """
 
 from typing import Any
 
 from pyspark.sql import Column, functions
+
+from stokes._forms import Form
+from stokes._session import call
 
 ColumnOrName = Column | str
 
@@ -15,6 +18,8 @@ ColumnOrName = Column | str
 def _column(value: Any) -> Column:
     if isinstance(value, (Column, str)):
         return functions.col(value) if isinstance(value, str) else value
+    if isinstance(value, Form):
+        return form(functions.lit(call("text", value._held)))
     if hasattr(value, "__len__"):
         return functions.array(*map(_column, value))
     return functions.lit(float(value))
@@ -36,12 +41,12 @@ def format(f: ColumnOrName) -> Column:
     return _call("format", f)
 
 
-def wedge(f: ColumnOrName, g: ColumnOrName) -> Column:
+def wedge(f: ColumnOrName | Form, g: ColumnOrName | Form) -> Column:
     """Returns f ∧ g."""
     return _call("wedge", f, g)
 
 
-def plus(f: ColumnOrName, g: ColumnOrName) -> Column:
+def plus(f: ColumnOrName | Form, g: ColumnOrName | Form) -> Column:
     """Returns f + g."""
     return _call("plus", f, g)
 
@@ -66,12 +71,12 @@ def pullback(f: ColumnOrName, rows: Any) -> Column:
     return _call("pullback", f, rows)
 
 
-def evaluate(f: ColumnOrName, vectors: Any) -> Column:
+def evaluate(f: ColumnOrName | Form, vectors: Any) -> Column:
     """Returns the value of a k-form on an array of k vectors."""
     return _call("evaluate", f, vectors)
 
 
-def inner(f: ColumnOrName, g: ColumnOrName) -> Column:
+def inner(f: ColumnOrName | Form, g: ColumnOrName | Form) -> Column:
     """Returns the Euclidean inner product."""
     return _call("inner", f, g)
 

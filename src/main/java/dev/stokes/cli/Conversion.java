@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Carries a value that Python holds into another kind of number, or into a command's text. */
 final class Conversion {
   /** A form with more terms stays in the engine. */
-  static final int MAX_FORMULA_TERMS = 1000;
+  private static final int MAX_FORMULA_TERMS = 1000;
 
   private Conversion() {}
 
@@ -29,10 +29,10 @@ final class Conversion {
     return value;
   }
 
-  /** The value as the text of a form to integrate. */
+  /** The value as text that reads back. Residues would read as reals. */
   static String text(Value value, @Nullable NumberKind kind) {
     if (kind != null && kind.modulus() != 0) {
-      throw new StokesException("a form of " + kind + " has no integral");
+      throw new StokesException("expected real numbers, but found " + kind);
     }
     return new ValuePrinter(Notation.indexed(), Integer.MAX_VALUE)
         .symbolic(formulas(value, kind).<Value>map(Value.Single::new).orElse(value));
@@ -78,5 +78,14 @@ final class Conversion {
   static long count(Value value) {
     boolean formula = value instanceof Value.Single single && single.form() instanceof FormulaForm;
     return formula || value instanceof Value.Graded ? 1 : value.termCount();
+  }
+
+  /** Whether a value is better passed on as its terms than as text. */
+  static boolean isLargePolynomial(Value value) {
+    return count(value) > MAX_FORMULA_TERMS
+        && (value.isPlain()
+            || (value instanceof Value.Single single
+                && single.form() instanceof TermForm terms
+                && terms.isPolynomial()));
   }
 }

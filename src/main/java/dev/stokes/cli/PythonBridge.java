@@ -340,6 +340,11 @@ public final class PythonBridge {
     return work(() -> latex ? printer.latex(held.value) : printer.symbolic(held.value));
   }
 
+  /** The whole of a value as text for a command, in numbered coordinates. */
+  public String text(Held held) {
+    return Conversion.text(held.value, held.kind);
+  }
+
   /** A value as the JSON of {@code eval}; refused if it is too large for Python. */
   public String json(Held held) {
     return work(
@@ -385,13 +390,14 @@ public final class PythonBridge {
   public String table(Held held) {
     return work(
         () -> {
-          Terms terms = held.value.terms();
-          if (!terms.shape().isPlain()) {
+          if (!held.value.isPlain() || held.value.degree() < 0) {
             throw new StokesException(
-                "expected a form or tensor with constant coefficients in doubles, but found "
+                "expected a form or tensor whose coefficients are real numbers, but found "
                     + held.value.describe());
           }
-          return Multilinear.of(terms).collect().toTable(Integer.MAX_VALUE);
+          return Multilinear.of(Conversion.stored(held.value.terms(), NumberKind.DOUBLES).terms())
+              .collect()
+              .toTable(Integer.MAX_VALUE);
         });
   }
 
@@ -414,11 +420,11 @@ public final class PythonBridge {
           for (Object argument : given) {
             if (argument instanceof Held own) {
               String name = "held" + held.size();
-              boolean large = Conversion.count(own.value) > Conversion.MAX_FORMULA_TERMS;
+              boolean large = Conversion.isLargePolynomial(own.value);
               if (large) {
                 held.put(name, own.value.terms());
               }
-              String text = large ? name : Conversion.text(own.value, own.kind);
+              String text = large ? name : text(own);
               arguments.set(arguments.size() - 1, arguments.get(arguments.size() - 1) + "=" + text);
               own.context.assumptions().bounds().stream()
                   .filter(bound -> Symbol.in(bound.positive()).isEmpty())

@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
@@ -68,9 +69,21 @@ final class Definitions {
     own.putAll(other.own);
   }
 
+  /** The same for those that have no definition, with new values for the symbols. */
+  void inheritUnknowns(Definitions other, Function<String, Value> symbol) {
+    other.symbols.forEach(name -> declare(name, symbol.apply(name)));
+    other.functions.stream().filter(name -> !other.own.containsKey(name)).forEach(this::declare);
+  }
+
   void declare(String symbol, Value value) {
     set(symbol, value);
     symbols.add(symbol);
+  }
+
+  /** Gives a name a value for good, so that it is no symbol any more. */
+  void assign(String name, Value value) {
+    set(name, value);
+    symbols.remove(name);
   }
 
   void define(OwnFunction function) {

@@ -103,10 +103,15 @@ public final class Interpreter {
     ambiguities = new AmbiguityWarnings("", 1, names, warnings);
   }
 
-  /** Takes over the symbols, functions and assumptions of an interpreter of the same numbers. */
+  /**
+   * Takes over another's symbols, functions and assumptions. A function with a body keeps to its
+   * own numbers.
+   */
   public void inherit(Interpreter other) {
     if (algebra.expands == other.algebra.expands && algebra.kind.equals(other.algebra.kind)) {
       names.inherit(other.names);
+    } else if (algebra.kind.modulus() == 0) {
+      names.inheritUnknowns(other.names, name -> algebra.call(Symbol.named(name), List.of()));
     }
     algebra.normal = algebra.normal.assuming(other.assumptions());
   }
@@ -199,7 +204,7 @@ public final class Interpreter {
         Fault.at(expression.offset(), value::termCount); // Spark's faults belong to this line.
         if (target != null) {
           checkHides(target, 0);
-          names.set(target, value);
+          names.assign(target, value);
         }
         return Optional.of(new Result(value, target != null));
       } catch (Fault fault) {
