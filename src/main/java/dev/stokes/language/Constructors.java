@@ -84,7 +84,7 @@ final class Constructors {
     }
     List<Form> scalars = a.components(1);
     Number[] ones = Collections.nCopies(scalars.size(), 1).toArray(Number[]::new);
-    sum.apply(rows, ones); // Refuses bad rows, and a wrong count.
+    var unused = sum.apply(rows, ones); // Refuses bad rows, and a wrong count.
     List<Form> terms = new ArrayList<>();
     for (int[] row : rows) {
       terms.add(
