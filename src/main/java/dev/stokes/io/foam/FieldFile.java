@@ -5,24 +5,24 @@ import dev.stokes.io.file.Lines;
 import dev.stokes.mesh.Digits;
 import dev.stokes.mesh.FaceMesh;
 import dev.stokes.mesh.Rank;
-import dev.stokes.mesh.Space;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
 
 /**
  * The values of one field on one rank, with those that its boundary conditions imply but do not
  * store.
  */
 record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPatch> patches) {
-  /** The conditions under which nothing crosses a face, and a vector slides along it. */
-  private static final String SLIDING = "slip|symmetry|symmetryPlane|wedge";
+  /** The conditions whose values follow from {@link Symmetries}. */
+  private static final String SYMMETRIC = "slip|symmetry|symmetryPlane|wedge";
 
   /** Those that have the value of the cell, or of the cell across the face. */
   private static final String FROM_CELL =
-      "zeroGradient|empty|cyclic(Slip)?|processor(Cyclic)?|" + SLIDING;
+      "zeroGradient|empty|cyclic(Slip)?|processor(Cyclic)?|" + SYMMETRIC;
 
   private Optional<FoamDictionary> condition(FoamPatch patch) {
     FoamDictionary all =
@@ -46,7 +46,7 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
     for (FoamPatch patch : patches) {
       if (patch.size() > 0 && !patch.type().equals("empty")) {
         Optional<FoamDictionary> own = condition(patch).filter(condition -> condition.has("value"));
-        if (own.isEmpty() && !patch.type().matches(SLIDING)) {
+        if (own.isEmpty() && !patch.type().matches(SYMMETRIC)) {
           throw new StokesException(
               file + ": it has no value for the patch " + Lines.quote(patch.name()));
         }
@@ -78,6 +78,11 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
     Arrays.setAll(boundary, i -> inside[mesh.owner()[inner + i / n] * n + i % n]);
     List<String> doubts = new ArrayList<>();
     for (FoamPatch patch : patches) {
+      if (patch.rotates() && n > 1) {
+        doubts.add(
+            "%s: the periodic patch %s rotates, so its faces take the values of their own cells, and no gradient"
+                .formatted(file, Lines.quote(patch.name())));
+      }
       if (patch.size() == 0 || patch.type().equals("empty")) {
         continue;
       }
@@ -87,8 +92,12 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
       if (type.equals("noSlip")) {
         Arrays.fill(boundary, from, from + n * patch.size(), 0);
       } else if (type.matches(FROM_CELL)) {
-        if (type.matches(SLIDING) && n == 3) {
-          slide(patch, boundary, from);
+        if (type.matches(SYMMETRIC) && n > 1) {
+          applySymmetry(
+              patch,
+              type.equals("wedge") ? Symmetries::onWedge : Symmetries::onMirror,
+              boundary,
+              n);
         }
       } else if (own.isPresent() && own.get().has("value")) {
         System.arraycopy(
@@ -104,18 +113,18 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
     return new Rank.Values(inside, boundary, Digits.rounding(inside), doubts);
   }
 
-  /** Takes from each vector its part along the normal. */
-  private void slide(FoamPatch patch, double[] values, int from) {
+  private void applySymmetry(
+      FoamPatch patch, BinaryOperator<double[]> onFace, double[] boundary, int n) {
     double[] face = new double[9];
-    for (int i = 0; i < patch.size(); i++) {
-      mesh.measure(patch.start() + i, face);
-      double[] area = Arrays.copyOf(face, 3);
-      double along =
-          Space.dot(area, Arrays.copyOfRange(values, from + 3 * i, from + 3 * i + 3))
-              / Math.max(Double.MIN_NORMAL, Space.dot(area, area));
-      for (int axis = 0; axis < 3; axis++) {
-        values[from + 3 * i + axis] -= along * area[axis];
-      }
+    for (int f = patch.start(); f < patch.start() + patch.size(); f++) {
+      mesh.measure(f, face);
+      int at = n * (f - mesh.neighbor().length);
+      System.arraycopy(
+          onFace.apply(Arrays.copyOfRange(boundary, at, at + n), Arrays.copyOf(face, 3)),
+          0,
+          boundary,
+          at,
+          n);
     }
   }
 

@@ -11,6 +11,7 @@ import java.util.stream.Stream;
  * @param otherRank for faces between ranks the rank on their other side, and otherwise −1
  * @param partner for a cyclic patch the one that it meets. For faces between ranks, the cyclic
  *     patch that they are part of. Otherwise "".
+ * @param rotates whether it is a cyclic patch that a rotation takes to its partner
  */
 record FoamPatch(
     String name,
@@ -19,7 +20,8 @@ record FoamPatch(
     int start,
     int size,
     int otherRank,
-    String partner) {
+    String partner,
+    boolean rotates) {
   static List<FoamPatch> read(FoamFile file) throws IOException {
     List<FoamPatch> patches = new ArrayList<>();
     file.dictionaries()
@@ -44,7 +46,10 @@ record FoamPatch(
                           ? entries.word("referPatch").orElse("")
                           : type.matches("cyclic(Slip)?")
                               ? entries.word("neighbourPatch").orElse("")
-                              : ""));
+                              : "",
+                      type.matches("cyclic(Slip)?")
+                          && Stream.of("transform", "transformType")
+                              .anyMatch(key -> entries.words(key).contains("rotational"))));
             });
     return patches;
   }
