@@ -8,6 +8,7 @@ import dev.stokes.testing.Spark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,5 +48,20 @@ class CsvPartsTest {
         () -> FormFiles.readForm(Spark.session(), folder.toString()),
         "part-3.csv",
         "header differs");
+  }
+
+  @Test
+  void partsWhoseTitlesDisagreeAreRefused() throws IOException {
+    Files.writeString(
+        folder.resolve("a.csv"), "# stokes format 2: residues modulo 7\ni1,coefficient\n1,2\n");
+    Files.writeString(folder.resolve("b.csv"), "i1,coefficient\n1,6\n");
+    assertThat(FormFiles.readPolynomial(Spark.session(), folder.toString())).hasToString("dx1");
+    for (String title : List.of("stokes format 2: residues modulo 11", "tensor")) {
+      Files.writeString(folder.resolve("c.csv"), "# " + title + "\ni1,coefficient\n1,6\n");
+      assertRefused(
+          () -> FormFiles.readPolynomial(Spark.session(), folder.toString()),
+          "c.csv",
+          "the first part holds a form of residues modulo 7");
+    }
   }
 }

@@ -177,12 +177,21 @@ public final class TextFormats {
   private static Iterator<CsvRows.Row> rows(RemoteFile part, InputStream in, CsvLayout layout)
       throws IOException {
     Lines lines = Lines.of(part.name(), in);
-    Heading heading = Heading.find(lines, Kind.FORM).orElse(null);
-    if (heading != null && !heading.csv(lines).matches(layout)) {
+    Kind first = Kind.of(layout.shape());
+    Heading heading = Heading.find(lines, first).orElse(null);
+    if (heading == null) {
+      return Collections.emptyIterator();
+    }
+    if (!heading.csv(lines).matches(layout)) {
       throw lines.refuse("the header differs from that of the first part");
     }
-    return heading == null
-        ? Collections.emptyIterator()
-        : Iterators.until(new CsvRows(lines, layout.cells, heading.firstRow()));
+    Kind own = heading.kind();
+    if (!own.is(first) || own.numbersOrDoubles().modulus() != first.numbersOrDoubles().modulus()) {
+      throw lines.refuse(
+          "it holds a %s of %s, but the first part holds a %s of %s"
+              .formatted(
+                  own.label(), own.numbersOrDoubles(), first.label(), first.numbersOrDoubles()));
+    }
+    return Iterators.until(new CsvRows(lines, layout.cells, heading.firstRow()));
   }
 }
