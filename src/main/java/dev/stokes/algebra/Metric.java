@@ -64,11 +64,16 @@ public final class Metric {
         terms ->
             terms.map(
                 (row, c) -> {
+                  // The powers of two are kept apart, so only the result can leave the range.
                   double factor = volume;
+                  int exponent = 0;
                   for (int index : row) {
-                    factor /= entries[index - 1];
+                    int own = Math.getExponent(factor);
+                    exponent += own;
+                    factor = Math.scalb(factor, -own) / entries[index - 1];
                   }
-                  return c * factor;
+                  int own = Math.getExponent(factor);
+                  return Math.scalb(c * Math.scalb(factor, -own), exponent + own);
                 }));
   }
 

@@ -194,6 +194,14 @@ abstract class AlgebraLaws {
     }
   }
 
+  @Example
+  void theStarStaysInRangeWhereItsResultDoes() {
+    for (double size : new double[] {0x1p600, 0x1p-600}) {
+      Metric metric = Metric.diagonal(size, size, 1 / size, 1 / size);
+      assertThat(place(KForm.volume(4)).hodge(metric).coefficient()).isEqualTo(1);
+    }
+  }
+
   @Property(seed = "7")
   void theStarOfAGeneralMetricMeetsItsDefinition(@ForAll long seed) {
     Draws draws = new Draws(seed);
