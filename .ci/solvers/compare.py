@@ -198,6 +198,18 @@ def conduction(folder: Path) -> None:
     expect("the wall's heat", stokes("integrate", *wall)[0]["integral"]["value"], 1.2, 1e-10)
 
 
+def jump(folder: Path) -> None:
+    case = Case(folder, "6 4 1", cyclic=True)
+    step = "fixedJump; patchType cyclic; jump uniform 5; value uniform 1"
+    warm = "fixedValue; value uniform 3"
+    case.field("T", "0 0 0 1", "1", "zeroGradient", inlet=step, outlet=step, top=warm)
+    case.control(3, 0.05, BINARY)
+    case.run("blockMesh")
+    case.run("laplacianFoam")
+    law = ("--flux=-0.3 gradient(T)", "--storage", "T", "--allow", "1e-9")
+    expect("the verdict", stokes("balance", folder, *law)[0]["verdict"], "balanced")
+
+
 def dolfinx(folder: Path) -> None:
     folder.mkdir()
     script = Path(__file__).with_name("fenics.py")
@@ -221,6 +233,7 @@ CASES: dict[str, Callable[[Path], None]] = {
     "collated": lambda folder: decomposed(folder, "-fileHandler", "collated"),
     "moving": moving,
     "conduction": conduction,
+    "jump": jump,
     "dolfinx": dolfinx,
 }
 failures = 0

@@ -287,7 +287,8 @@ public final class FiniteVolumes {
         }
         continue;
       }
-      double[] ghost = f < inner() ? null : ghosts[f - inner()];
+      double[] ghost =
+          f < inner() || values.get(i).stated().get(f - inner()) ? null : ghosts[f - inner()];
       // A vector would have to be turned across a periodic patch that rotates.
       boolean coupled =
           ghost != null

@@ -1,6 +1,7 @@
 package dev.stokes.mesh;
 
 import java.io.Serializable;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
@@ -16,11 +17,14 @@ public interface Rank extends Serializable {
    *
    * @param inside its components in turn, for each cell, or for a flux each face
    * @param boundary the same for each face past the inner ones; empty for a flux
+   * @param stated those of these faces whose values the file states. They count even where a cell
+   *     lies across the face, since the array may jump there, as pressure does at a fan.
    * @param rounding the relative error of storing them
    * @param doubts what is doubtful about those on the boundary, or why there are none at all
    */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Values(double[] inside, double[] boundary, double rounding, List<String> doubts) {
+  record Values(
+      double[] inside, double[] boundary, BitSet stated, double rounding, List<String> doubts) {
     /** Whether the array could not be read, so that all its values are NaN. */
     public boolean isLost() {
       return Double.isNaN(rounding);

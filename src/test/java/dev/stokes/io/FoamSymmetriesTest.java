@@ -21,6 +21,10 @@ class FoamSymmetriesTest {
   @TempDir Path folder;
 
   private void write(String patches, String type, String value) {
+    write(patches, type, "(" + value + ")", "");
+  }
+
+  private void write(String patches, String type, String value, String conditions) {
     double cosine = Math.cos(Math.toRadians(2.5));
     double sine = Math.sin(Math.toRadians(2.5));
     double[] points = new double[24];
@@ -51,9 +55,8 @@ class FoamSymmetriesTest {
             "0/A",
                 text.file(
                     "vol" + type + "Field",
-                    "internalField uniform ("
-                        + value
-                        + "); boundaryField { axis { type slip; } rim { type zeroGradient; } }")));
+                    "internalField uniform %s; boundaryField { axis { type slip; } rim { type zeroGradient; } %s }"
+                        .formatted(value, conditions))));
   }
 
   private Cli integrate(String patch, String density) {
@@ -97,5 +100,19 @@ class FoamSymmetriesTest {
         "Vector",
         "1 2 3");
     assertThat(integrate("front", "A_x").err()).contains("'front' rotates", "'back' rotates");
+  }
+
+  @Test
+  void aValueThatJumpsAcrossAPeriodicPatchIsTheStoredOne() {
+    write(
+        PATCHES
+            .replace("symmetryPlane", "cyclic; neighbourPatch outlet")
+            .replace("symmetry,", "cyclic; neighbourPatch inlet,"),
+        "Scalar",
+        "1",
+        "inlet { type fixedJump; value uniform -1.5; } outlet { type fixedJump; value uniform 3.5; }");
+    double area = integral("inlet", "1");
+    assertThat(integral("inlet", "A") / area).isCloseTo(-1.5, within(1e-12));
+    assertThat(integral("outlet", "A") / area).isCloseTo(3.5, within(1e-12));
   }
 }

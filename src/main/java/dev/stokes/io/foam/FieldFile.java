@@ -8,6 +8,7 @@ import dev.stokes.mesh.Rank;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -67,7 +68,7 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
                 .formatted(file, face, Numbers.point(mesh.center(mesh.owner()[face]))));
       }
     }
-    return new Rank.Values(all, new double[0], Digits.rounding(all), List.of());
+    return new Rank.Values(all, new double[0], new BitSet(), Digits.rounding(all), List.of());
   }
 
   /** A field on cells with this many components. */
@@ -76,6 +77,7 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
     double[] inside = entries.field("internalField", n, mesh.cells());
     double[] boundary = new double[n * (mesh.faces() - inner)];
     Arrays.setAll(boundary, i -> inside[mesh.owner()[inner + i / n] * n + i % n]);
+    BitSet stated = new BitSet();
     List<String> doubts = new ArrayList<>();
     for (FoamPatch patch : patches) {
       if (patch.rotates() && n > 1) {
@@ -100,6 +102,7 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
               n);
         }
       } else if (own.isPresent() && own.get().has("value")) {
+        stated.set(patch.start() - inner, patch.start() - inner + patch.size());
         System.arraycopy(
             own.get().field("value", n, patch.size()), 0, boundary, from, n * patch.size());
       } else if (own.isPresent() && own.get().has("gradient")) {
@@ -110,7 +113,7 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
                 .formatted(file, Lines.quote(type), Lines.quote(patch.name())));
       }
     }
-    return new Rank.Values(inside, boundary, Digits.rounding(inside), doubts);
+    return new Rank.Values(inside, boundary, stated, Digits.rounding(inside), doubts);
   }
 
   private void applySymmetry(

@@ -8,6 +8,7 @@ import dev.stokes.mesh.Layout;
 import dev.stokes.mesh.Rank;
 import java.io.FileNotFoundException;
 import java.lang.ref.SoftReference;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -78,6 +79,7 @@ record FoamRank(
       return new Values(
           FoamFile.repeated(none, flux ? own.faces() : own.cells() * array.components()),
           FoamFile.repeated(none, (own.faces() - own.neighbor().length) * array.components()),
+          new BitSet(),
           Double.NaN,
           List.of(e.getMessage() + ", so the array is skipped"));
     }
