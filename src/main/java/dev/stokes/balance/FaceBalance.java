@@ -28,6 +28,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
@@ -82,8 +83,10 @@ record FaceBalance(
               part ->
                   components.add(
                       new RowFormula(FiniteVolumes.faceLayout(layout), part.expression())));
-      DataWarnings.ofVelocity(layout, form).ifPresent(warnings::add);
       List<ArrayUse> uses = DataSymbols.uses(layout, form);
+      DataWarnings.ofVelocity(layout, form)
+          .or(() -> ofInterpolation(uses))
+          .ifPresent(warnings::add);
       uses.stream()
           .filter(use -> use.array().role() == Layout.Role.FLUX)
           .forEach(use -> fluxes.add(use.array().name()));
@@ -404,5 +407,16 @@ record FaceBalance(
           System.arraycopy(done.get(cell) ? new double[own.length] : own, 0, row, 0, own.length);
           done.set(cell);
         });
+  }
+
+  /** The warning for a flux that takes an array of the cells on their faces. */
+  private static Optional<String> ofInterpolation(List<ArrayUse> uses) {
+    return uses.stream()
+        .filter(use -> use.array().role() == Layout.Role.DATA && use.derivatives().isEmpty())
+        .findFirst()
+        .map(
+            use ->
+                "'%s' is interpolated linearly between the two cells of a face; if the solver uses another scheme, such as upwind, the difference shows as residuals"
+                    .formatted(use.array().name()));
   }
 }

@@ -71,11 +71,14 @@ record Law(
             .find(USUAL_FLUX)
             .filter(array -> array.role() == Layout.Role.FLUX)
             .isEmpty()) {
+      // A case has only the arrays that the law names.
       throw new StokesException(
           "there is no flux on faces called phi, so name the flux with --flux"
-              + (mesh.arrays().isEmpty()
-                  ? ""
-                  : "; the arrays are " + String.join(", ", mesh.arrays())));
+              + (mesh.cells().layout().has(Layout.FINITE_VOLUME)
+                  ? "; the command mesh lists the arrays"
+                  : mesh.arrays().isEmpty()
+                      ? ""
+                      : "; the arrays are " + String.join(", ", mesh.arrays())));
     }
     return reading(
         "flux",

@@ -101,10 +101,13 @@ public final class FiniteVolumes {
     return mesh;
   }
 
-  /** What its reader had to say, with or without its doubts about values on the boundary. */
+  /**
+   * What its reader had to say, with or without its doubts about the values that arrays of cells
+   * have on the boundary.
+   */
   public List<String> warnings(boolean faces) {
     return values.stream()
-        .filter(own -> faces || own.isLost())
+        .filter(own -> faces || own.isFlux() || own.isLost())
         .flatMap(own -> own.doubts().stream())
         .toList();
   }

@@ -29,6 +29,11 @@ public interface Rank extends Serializable {
     public boolean isLost() {
       return Double.isNaN(rounding);
     }
+
+    /** Whether it has its values on faces. */
+    boolean isFlux() {
+      return boundary.length == 0;
+    }
   }
 
   /** Reads the mesh. */

@@ -101,6 +101,39 @@ class FoamCasesTest {
   }
 
   @Test
+  void aSourceTermHasValuesOnCellsAlone() throws IOException {
+    mesh.write(folder, FoamWriter.TEXT, flux);
+    Files.write(
+        folder.resolve("1/cloud:mass"),
+        FoamWriter.TEXT.file("volScalarField::Internal", "value uniform 3;"));
+    assertThat(run("balance --json", "--source", "cloud_mass").json().get("source").asDouble())
+        .isCloseTo(3 * 8, within(1e-9));
+    assertThat(run("integrate --mesh", "--patch", "inlet", "--density", "cloud_mass").err())
+        .contains("no values on patches");
+  }
+
+  @Test
+  void aFluxThatInterpolatesAnArraySaysSo() throws IOException {
+    field("internalField uniform 5; boundaryField { \".*\" { type zeroGradient; } }");
+    assertThat(run("balance", "--flux", "T phi").err()).contains("'T' is interpolated linearly");
+    assertThat(run("balance", "--flux", "gradient(T)").err()).doesNotContain("interpolated");
+  }
+
+  @Test
+  void aCouplingWhoseFacesTheMeshLacksGetsAWarning() throws IOException {
+    Path boundary = mesh.write(folder, FoamWriter.TEXT, flux).resolve("constant/polyMesh/boundary");
+    assertThat(run("balance").err()).isEmpty();
+    Files.writeString(
+        boundary,
+        Files.readString(boundary)
+            .replace("3(", "4(")
+            .replace(
+                "\n)",
+                "\nrotor { type nonConformalCyclic; nFaces 0; startFace " + flux.length + "; })"));
+    assertThat(run("balance").err()).contains("non-conformal couplings, such as 'rotor'");
+  }
+
+  @Test
   void aFaceZoneFacesAsItsFlipsSay() throws IOException {
     double[] random = new Random(4).doubles(flux.length).toArray();
     int[] around =

@@ -115,4 +115,16 @@ class FoamSymmetriesTest {
     assertThat(integral("inlet", "A") / area).isCloseTo(-1.5, within(1e-12));
     assertThat(integral("outlet", "A") / area).isCloseTo(3.5, within(1e-12));
   }
+
+  @Test
+  void aPatternGivesNoValueToAPatchThatFixesItsOwnCondition() {
+    write(
+        PATCHES.replace("outlet symmetry", "outlet cyclicAMI"),
+        "Vector",
+        "(1 2 3)",
+        "\".*\" { type noSlip; }");
+    assertThat(integral("inlet", "A_y") / integral("inlet", "1")).isCloseTo(2, within(1e-12));
+    assertThat(integrate("outlet", "A_x").err())
+        .contains("'cyclicAMI' on 'outlet' stores no value");
+  }
 }

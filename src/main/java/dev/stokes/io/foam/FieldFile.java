@@ -25,6 +25,13 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
   private static final String FROM_CELL =
       "zeroGradient|empty|cyclic(Slip)?|processor(Cyclic)?|" + SYMMETRIC;
 
+  /**
+   * The types of patch that fix their own condition. A file may leave them out, and its patterns
+   * are not meant for them.
+   */
+  private static final String CONSTRAINED =
+      "empty|symmetry(Plane)?|wedge|(cyclic|processor|nonConformal).*|overset";
+
   private Optional<FoamDictionary> condition(FoamPatch patch) {
     FoamDictionary all =
         entries
@@ -32,11 +39,24 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
             .orElseThrow(
                 () ->
                     new StokesException(file + ": the file is truncated: it has no boundaryField"));
-    Optional<FoamDictionary> own = all.forPatch(patch.name(), patch.groups());
-    if (own.isEmpty() && !patch.type().matches(FROM_CELL)) {
+    boolean constrained = patch.type().matches(CONSTRAINED);
+    Optional<FoamDictionary> own = all.forPatch(patch.name(), patch.groups(), !constrained);
+    if (own.isEmpty() && !constrained) {
       throw all.refuse("boundaryField has no entry for the patch " + Lines.quote(patch.name()));
     }
     return own;
+  }
+
+  /** A non-conformal coupling has faces in the solver, and none in the mesh that it stores. */
+  private List<String> unread() {
+    return patches.stream()
+        .filter(patch -> patch.type().matches("nonConformal.*Cyclic"))
+        .limit(1)
+        .map(
+            patch ->
+                "%s: its values on non-conformal couplings, such as %s, are not read; what crosses them is missing, so the cells beside them seem to leak"
+                    .formatted(file, Lines.quote(patch.name())))
+        .toList();
   }
 
   /** A surfaceScalarField, as a value on every face. */
@@ -68,18 +88,23 @@ record FieldFile(FoamDictionary entries, String file, FaceMesh mesh, List<FoamPa
                 .formatted(file, face, Numbers.point(mesh.center(mesh.owner()[face]))));
       }
     }
-    return new Rank.Values(all, new double[0], new BitSet(), Digits.rounding(all), List.of());
+    return new Rank.Values(all, new double[0], new BitSet(), Digits.rounding(all), unread());
   }
 
   /** A field on cells with this many components. */
   Rank.Values onCells(int n) {
     int inner = mesh.neighbor().length;
-    double[] inside = entries.field("internalField", n, mesh.cells());
+    // A source term has values on cells alone.
+    boolean bare = !entries.has("internalField") && entries.has("value");
+    double[] inside = entries.field(bare ? "value" : "internalField", n, mesh.cells());
     double[] boundary = new double[n * (mesh.faces() - inner)];
     Arrays.setAll(boundary, i -> inside[mesh.owner()[inner + i / n] * n + i % n]);
     BitSet stated = new BitSet();
-    List<String> doubts = new ArrayList<>();
-    for (FoamPatch patch : patches) {
+    List<String> doubts = new ArrayList<>(unread());
+    if (bare) {
+      doubts.add(file + ": it has no values on patches, so their faces take those of their cells");
+    }
+    for (FoamPatch patch : bare ? List.<FoamPatch>of() : patches) {
       if (patch.rotates() && n > 1) {
         doubts.add(
             "%s: the periodic patch %s rotates, so its faces take the values of their own cells, and no gradient"

@@ -308,8 +308,9 @@ public final class FoamCase implements Series {
       add(role, instance, "", title);
       String name = files.get(0).file(role).name();
       Map.Entry<String, FoamDictionary> start = files.get(0).dictionary(role, "internalField");
+      String type = start.getKey().replaceFirst("::Internal$", "");
       boolean flux = start.getKey().equals("surfaceScalarField");
-      if (!flux && !COMPONENTS.containsKey(start.getKey())) {
+      if (!flux && !COMPONENTS.containsKey(type)) {
         throw new StokesException(
             name
                 + ": "
@@ -323,7 +324,7 @@ public final class FoamCase implements Series {
           layout.with(
               title,
               true,
-              COMPONENTS.getOrDefault(start.getKey(), 3),
+              COMPONENTS.getOrDefault(type, 3),
               flux ? Layout.Role.FLUX : Layout.Role.DATA);
       String array = layout.arrays().get(layout.arrays().size() - 1).name();
       files.forEach(rank -> rank.files().put(FoamRank.FIELD + array, rank.files().remove(role)));

@@ -235,16 +235,16 @@ final class FoamDictionary {
   }
 
   /**
-   * The dictionary of a patch: under its name, or else a group of its, or else the last pattern
-   * that fits.
+   * The dictionary of a patch: under its name, or else a group of its, or else if {@code byPattern}
+   * the last pattern that fits.
    */
-  Optional<FoamDictionary> forPatch(String name, List<String> groups) {
+  Optional<FoamDictionary> forPatch(String name, List<String> groups, boolean byPattern) {
     List<String> keys = new ArrayList<>(entries.keySet());
     Collections.reverse(keys);
     return Stream.of(
             Stream.of(name),
             keys.stream().filter(groups::contains),
-            keys.stream().filter(key -> fits(key, name)))
+            keys.stream().filter(key -> byPattern && fits(key, name)))
         .flatMap(own -> own)
         .flatMap(key -> dictionary(key).stream())
         .findFirst();
