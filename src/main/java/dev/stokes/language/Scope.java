@@ -54,8 +54,10 @@ public final class Scope {
    *
    * @param plane whether the mesh fills a plane
    * @param flat whether text is read as being in that plane
+   * @param skipped the reader's warnings about what it left out of the mesh's file
    */
-  private record Data(Map<String, List<FormField>> named, boolean plane, boolean flat) {}
+  private record Data(
+      Map<String, List<FormField>> named, boolean plane, boolean flat, List<String> skipped) {}
 
   private Scope(
       Notation notation,
@@ -73,7 +75,11 @@ public final class Scope {
   /** Returns the scope with these names for the coordinates, and no others. */
   public static Scope of(Notation notation) {
     return new Scope(
-        notation, Notation.indexed(), List.of(), new Data(Map.of(), false, false), warning -> {});
+        notation,
+        Notation.indexed(),
+        List.of(),
+        new Data(Map.of(), false, false, List.of()),
+        warning -> {});
   }
 
   /** Returns a copy with names for the parameters u1, u2, … of a map. */
@@ -83,19 +89,39 @@ public final class Scope {
 
   /** Returns a copy in which a mesh's arrays of data have their names. Coordinates keep theirs. */
   public Scope withData(Chain mesh) {
-    Data data = new Data(new LinkedHashMap<>(mesh.data()), mesh.isPlane(), false);
+    Data data =
+        new Data(
+            new LinkedHashMap<>(mesh.data()),
+            mesh.isPlane(),
+            false,
+            mesh.snapshot().warnings().stream()
+                .filter(warning -> warning.contains("is skipped"))
+                .toList());
     data.named.keySet().removeIf(new Names(notation, Letters.COORDINATES)::knows);
     return new Scope(notation, parameters, statements, data, warnings);
   }
 
   /**
-   * Reads text whose value must pass a test. On a plane mesh a gradient has three components,
-   * unless only one of two makes sense of the text.
+   * Reads text whose value must pass a test. A refusal of a name says what the mesh's reader left
+   * out.
    */
   private <T> T fitting(Function<Scope, T> read, Predicate<T> fits) {
-    if (!arrays.plane) {
-      return read.apply(this);
+    try {
+      return arrays.plane ? onPlane(read, fits) : read.apply(this);
+    } catch (StokesException e) {
+      if (arrays.skipped.isEmpty() || !String.valueOf(e.getMessage()).contains("unknown name")) {
+        throw e;
+      }
+      throw new StokesException(
+          e.getMessage() + "\nThe file may have it: " + String.join("; ", arrays.skipped), e);
     }
+  }
+
+  /**
+   * On a plane mesh a gradient has three components, unless only one of two makes sense of the
+   * text.
+   */
+  private <T> T onPlane(Function<Scope, T> read, Predicate<T> fits) {
     try {
       T value = read.apply(this);
       if (fits.test(value)) {
@@ -105,7 +131,12 @@ public final class Scope {
       // The second reading says what is wrong, if anything is.
     }
     return read.apply(
-        new Scope(notation, parameters, statements, new Data(arrays.named, true, true), warnings));
+        new Scope(
+            notation,
+            parameters,
+            statements,
+            new Data(arrays.named, true, true, arrays.skipped),
+            warnings));
   }
 
   /**

@@ -237,4 +237,21 @@ class SolverFilesTest {
   void aBadFileIsRefusedWithItsCause(String name, String text, String cause) {
     assertRefused(() -> read(name, text), name, cause);
   }
+
+  @Test
+  void aNameThatTheReaderSkippedIsRefusedWithTheReason() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("short.vtu"),
+            """
+        <VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="2" NumberOfCells="1">
+        <Points><DataArray type="Float64" NumberOfComponents="3">0 0 0 1 0 0</DataArray></Points>
+        <Cells><DataArray type="Int32" Name="connectivity">0 1</DataArray>
+        <DataArray type="Int32" Name="offsets">2</DataArray><DataArray type="UInt8" Name="types">3</DataArray></Cells>
+        <PointData><DataArray type="Float64" Name="u">5</DataArray></PointData>
+        </Piece></UnstructuredGrid></VTKFile>
+        """);
+    Chain mesh = MeshFiles.read(spark, file.toString());
+    assertRefused(() -> integral(mesh, "u"), "unknown name 'u'", "array 'u'", "skipped");
+  }
 }
