@@ -336,7 +336,9 @@ record FaceBalance(
         ledger.addFace(
             rank.patch(f), area, sign * terms.flows[f], terms.rounding * Math.abs(terms.flows[f]));
         ledger.measure.add(
-            region ? 0 : (face[0] * face[3] + face[1] * face[4] + face[2] * face[5]) / 3);
+            region || terms.mesh.repeated().get(f)
+                ? 0
+                : (face[0] * face[3] + face[1] * face[4] + face[2] * face[5]) / 3);
       }
     }
     for (FaceMesh.Boundary run : terms.mesh.boundaries()) {

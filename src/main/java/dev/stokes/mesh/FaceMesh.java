@@ -2,6 +2,7 @@ package dev.stokes.mesh;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
@@ -16,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param points the three coordinates of each point in turn
  * @param starts where each face's points start in {@code corners}, and then where the last ends
  * @param boundaries the runs of the other faces, in order
+ * @param repeated those of them that another run lists too, as where a sliding interface covers
+ *     part of a wall. They carry a flux, but are no further side of their cell.
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared.
 public record FaceMesh(
@@ -25,7 +28,8 @@ public record FaceMesh(
     int[] owner,
     int[] neighbor,
     int cells,
-    List<Boundary> boundaries) {
+    List<Boundary> boundaries,
+    BitSet repeated) {
   /**
    * A run of faces with no neighbor in this mesh.
    *
@@ -131,7 +135,7 @@ public record FaceMesh(
     int[] counts = new int[cells];
     for (int f = 0; f < faces(); f++) {
       measure(f, face);
-      for (int side = 0; side < sides(f); side++) {
+      for (int side = 0; side < bounded(f); side++) {
         int cell = cell(f, side);
         counts[cell]++;
         for (int axis = 0; axis < 3; axis++) {
@@ -144,7 +148,7 @@ public record FaceMesh(
     int base = asSolver ? 3 : 6;
     for (int f = 0; f < faces(); f++) {
       measure(f, face);
-      for (int side = 0; side < sides(f); side++) {
+      for (int side = 0; side < bounded(f); side++) {
         int cell = cell(f, side);
         double volume = 0;
         for (int axis = 0; axis < 3; axis++) {
@@ -168,6 +172,11 @@ public record FaceMesh(
     return face < neighbor.length ? 2 : 1;
   }
 
+  /** The number of cells whose shape a face helps to make. */
+  private int bounded(int face) {
+    return face < neighbor.length ? 2 : repeated.get(face) ? 0 : 1;
+  }
+
   /** A face's owner for side 0, and its neighbor for side 1. */
   public int cell(int face, int side) {
     return side == 0 ? owner[face] : neighbor[face];
@@ -177,7 +186,7 @@ public record FaceMesh(
   public double[] center(int cell) {
     IntStream.Builder own = IntStream.builder();
     for (int f = 0; f < faces(); f++) {
-      if (owner[f] == cell || (f < neighbor.length && neighbor[f] == cell)) {
+      if ((owner[f] == cell && !repeated.get(f)) || (f < neighbor.length && neighbor[f] == cell)) {
         own.add(f);
       }
     }
@@ -186,7 +195,8 @@ public record FaceMesh(
     IntStream.range(0, faces.size())
         .forEach(i -> offsets[i + 1] = offsets[i] + faces.get(i).length);
     int[] all = faces.stream().flatMapToInt(IntStream::of).toArray();
-    return new FaceMesh(points, offsets, all, new int[faces.size()], new int[0], 1, List.of())
+    return new FaceMesh(
+            points, offsets, all, new int[faces.size()], new int[0], 1, List.of(), new BitSet())
         .geometry(true)
         .centers;
   }
@@ -221,10 +231,11 @@ public record FaceMesh(
   void forEachCell(IntPredicate wanted, BiConsumer<Integer, int[][]> visitor) {
     int[] ends = new int[cells + 1];
     IntStream.concat(IntStream.of(owner), IntStream.of(neighbor)).forEach(cell -> ends[cell + 1]++);
+    repeated.stream().forEach(face -> ends[owner[face] + 1]--);
     Arrays.parallelPrefix(ends, Integer::sum);
     int[] faces = new int[ends[cells]];
     for (int f = 0; f < faces(); f++) {
-      for (int side = 0; side < sides(f); side++) {
+      for (int side = 0; side < bounded(f); side++) {
         faces[ends[cell(f, side)]++] = f;
       }
     }

@@ -71,7 +71,15 @@ public final class FiniteVolumeSnapshot implements Snapshot {
             3,
             3 * source.bytes,
             () -> patches(null, false, FiniteVolumes::cellPatches));
-    boundary = faces(null, rank -> rank.facePatches(rank::outward));
+    // A face that is listed twice bounds the mesh once, unless each listing has a part of a flux.
+    boolean flux =
+        source.layout.visible().stream().anyMatch(array -> array.role() == Layout.Role.FLUX);
+    boundary =
+        faces(
+            null,
+            rank ->
+                rank.facePatches(
+                    face -> !flux && rank.mesh().repeated().get(face) ? 0 : rank.outward(face)));
   }
 
   /** What the driver knows of the case. */

@@ -17,6 +17,7 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -106,9 +107,14 @@ public final class FiniteVolumes {
    * have on the boundary.
    */
   public List<String> warnings(boolean faces) {
-    return values.stream()
-        .filter(own -> faces || own.isFlux() || own.isLost())
-        .flatMap(own -> own.doubts().stream())
+    Stream<String> doubts =
+        values.stream()
+            .filter(own -> faces || own.isFlux() || own.isLost())
+            .flatMap(own -> own.doubts().stream());
+    String shared =
+        "a cyclicACMI patch and the wall behind it have the same faces, and the case does not store the share of each; only a stored flux is divided between them as in the solver";
+    return Stream.concat(
+            doubts, Stream.of(shared).filter(text -> faces && !mesh.repeated().isEmpty()))
         .toList();
   }
 

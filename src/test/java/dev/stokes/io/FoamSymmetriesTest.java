@@ -24,6 +24,7 @@ class FoamSymmetriesTest {
     write(patches, type, "(" + value + ")", "");
   }
 
+  /** Patches past the sixth have the outlet's face again. */
   private void write(String patches, String type, String value, String conditions) {
     double cosine = Math.cos(Math.toRadians(2.5));
     double sine = Math.sin(Math.toRadians(2.5));
@@ -34,7 +35,7 @@ class FoamSymmetriesTest {
       points[3 * i + 1] = radius * cosine;
       points[3 * i + 2] = radius * (i < 4 ? -sine : sine);
     }
-    StringBuilder boundary = new StringBuilder("6(");
+    StringBuilder boundary = new StringBuilder("(");
     int face = 0;
     for (String patch : patches.split(",", -1)) {
       boundary.append(
@@ -48,8 +49,10 @@ class FoamSymmetriesTest {
             "constant/polyMesh/faces",
                 text.file(
                     "faceList",
-                    "6(4(0 4 7 3) 4(1 2 6 5) 4(0 1 5 4) 4(3 7 6 2) 4(0 3 2 1) 4(4 5 6 7))"),
-            "constant/polyMesh/owner", text.file("labelList", "6{0}"),
+                    "(4(0 4 7 3) 4(1 2 6 5) 4(0 1 5 4) 4(3 7 6 2) 4(0 3 2 1) 4(4 5 6 7)"
+                        + " 4(1 2 6 5)".repeat(face - 6)
+                        + ")"),
+            "constant/polyMesh/owner", text.file("labelList", face + "{0}"),
             "constant/polyMesh/neighbour", text.file("labelList", "0()"),
             "constant/polyMesh/boundary", text.file("polyBoundaryMesh", boundary + ")"),
             "0/A",
@@ -126,5 +129,23 @@ class FoamSymmetriesTest {
     assertThat(integral("inlet", "A_y") / integral("inlet", "1")).isCloseTo(2, within(1e-12));
     assertThat(integrate("outlet", "A_x").err())
         .contains("'cyclicAMI' on 'outlet' stores no value");
+  }
+
+  @Test
+  void aFaceThatASlidingInterfaceRepeatsAddsNoVolume() {
+    write(PATCHES + ",slide cyclicACMI", "Vector", "1 2 3");
+    double volume = 2 * (2 * 2 - 1 * 1) * Math.sin(Math.toRadians(5)) / 2;
+    assertThat(
+            Cli.run("integrate", "--json", "--mesh", folder.toString(), "--density", "1")
+                .json()
+                .at("/integral/value")
+                .asDouble())
+        .isCloseTo(volume, within(1e-12));
+    assertThat(Cli.run("verify", "--mesh", folder.toString(), "--form", "x dy^dz").status())
+        .isZero();
+    Cli balance = Cli.run("balance", "--json", folder.toString(), "--flux", "A", "--source", "3");
+    assertThat(balance.json().get("measure").asDouble()).isCloseTo(volume, within(1e-12));
+    assertThat(balance.json().get("source").asDouble()).isCloseTo(3 * volume, within(1e-12));
+    assertThat(balance.err()).contains("have the same faces");
   }
 }

@@ -7,6 +7,7 @@ import dev.stokes.mesh.FaceMesh;
 import dev.stokes.text.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -46,6 +47,11 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
     }
     neighbor = inner == neighbor.length ? neighbor : Arrays.copyOf(neighbor, inner);
     List<FaceMesh.Boundary> boundaries = boundaries(patches, names, inner, count);
+    BitSet repeated = new BitSet();
+    // The wall behind such a patch has the same faces.
+    patches.stream()
+        .filter(patch -> patch.type().equals("cyclicACMI"))
+        .forEach(patch -> repeated.set(patch.start(), patch.start() + patch.size()));
     return new FaceMesh(
         points,
         faces.starts(),
@@ -53,7 +59,8 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
         owner,
         neighbor,
         cells(owner, neighbor),
-        boundaries);
+        boundaries,
+        repeated);
   }
 
   private StokesException refuse(String role, String cause) {
