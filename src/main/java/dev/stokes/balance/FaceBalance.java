@@ -297,7 +297,7 @@ record FaceBalance(
   Ledger ledger(FiniteVolumes rank, @Nullable Rank before, boolean region) {
     Terms terms = new Terms(rank, before);
     FaceMesh mesh = rank.mesh();
-    Supplier<Ledger> faces = Tasks.beside(() -> boundary(terms, region));
+    Supplier<Ledger> faces = Tasks.beside(() -> boundary(terms, region, fluxName != null));
     Ledger ledger = new Ledger();
     IntToLongFunction numbers = rank.rank().cellNumbers(mesh);
     int worst = -1;
@@ -324,7 +324,7 @@ record FaceBalance(
   }
 
   /** The whole's volume needs only its boundary, by the divergence theorem. */
-  private static Ledger boundary(Terms terms, boolean region) {
+  private static Ledger boundary(Terms terms, boolean region, boolean stored) {
     Ledger ledger = new Ledger();
     FiniteVolumes rank = terms.rank;
     double[] face = new double[9];
@@ -353,12 +353,21 @@ record FaceBalance(
                 terms.rounding * DoubleStream.of(flows).map(Math::abs).sum()));
       } else if (!region) {
         ledger.patch(run.patch());
+        terms.mesh.boundaries().stream()
+            .filter(
+                other ->
+                    stored && other.patch() > run.patch() && other.key().equals(run.partnerKey()))
+            .forEach(
+                other -> ledger.interfaces.put(run.patch(), new FaceMesh.Boundary[] {run, other}));
       }
     }
     return ledger;
   }
 
-  /** Refuses ranks whose shared faces differ, and warns of those whose flows through them do. */
+  /**
+   * Refuses ranks whose shared faces differ, and warns where the flows on two sides of the same
+   * faces do.
+   */
   static Ledger checked(Ledger ledger, double allowance) {
     double allowed = allowance * Math.max(ledger.supply.value(), ledger.through);
     for (Ledger.Seam own : ledger.seams.values()) {
@@ -376,6 +385,16 @@ record FaceBalance(
                     other.run().partnerRank(),
                     Numbers.brief(-other.flow()),
                     own.run().partnerRank()));
+      }
+    }
+    for (FaceMesh.Boundary[] sides : ledger.interfaces.values()) {
+      double out = ledger.patch(sides[0].patch())[1].value();
+      double in = -ledger.patch(sides[1].patch())[1].value();
+      if (Math.abs(out - in) > allowed + ledger.netError.value()) {
+        ledger.warnings.add(
+            "an interface does not conserve the flux, which the verdict leaves out: %s leaves through '%s', and %s enters through '%s'"
+                .formatted(
+                    Numbers.brief(out), sides[0].name(), Numbers.brief(in), sides[1].name()));
       }
     }
     return ledger;

@@ -38,6 +38,9 @@ final class Ledger implements Serializable {
   /** For each run of faces between two ranks, what one of them has. */
   final TreeMap<String, Seam> seams = new TreeMap<>();
 
+  /** The two sides of each periodic or sliding interface, by the number of the first. */
+  final TreeMap<Integer, FaceMesh.Boundary[]> interfaces = new TreeMap<>();
+
   /** The faces that a rank shares with another, their net flow, and the error of that. */
   record Seam(String rank, FaceMesh.Boundary run, double flow, double error)
       implements Serializable {}
@@ -84,6 +87,7 @@ final class Ledger implements Serializable {
         (number, sums) -> IntStream.range(0, 2).forEach(i -> patch(number)[i].add(sums[i])));
     warnings.addAll(other.warnings);
     seams.putAll(other.seams);
+    interfaces.putAll(other.interfaces);
     return this;
   }
 }

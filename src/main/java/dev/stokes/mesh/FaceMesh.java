@@ -36,7 +36,8 @@ public record FaceMesh(
    * @param patch the number of its patch in the whole case, or −1 between two ranks
    * @param key what its partner knows it by
    * @param partnerRank the rank with the cells on its other side, or −1
-   * @param partnerKey the key of the same faces there, in the same order
+   * @param partnerKey the key of the other side, if there is one. In that rank, it has the same
+   *     faces in the same order.
    */
   public record Boundary(
       String name, int patch, int start, int size, String key, int partnerRank, String partnerKey)

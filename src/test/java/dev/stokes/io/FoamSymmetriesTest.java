@@ -148,4 +148,30 @@ class FoamSymmetriesTest {
     assertThat(balance.json().get("source").asDouble()).isCloseTo(3 * volume, within(1e-12));
     assertThat(balance.err()).contains("have the same faces");
   }
+
+  @ParameterizedTest
+  @CsvSource({"-0.95, true", "-0.9999, false"})
+  void anInterfaceThatLosesFlowGetsAWarning(double entering, boolean warned) {
+    write(
+        PATCHES
+            .replace("symmetryPlane", "cyclicAMI; neighbourPatch outlet")
+            .replace("symmetry,", "cyclicAMI; neighbourPatch inlet,"),
+        "Vector",
+        "1 2 3");
+    String flux =
+        "internalField uniform 0; boundaryField { inlet { value uniform 1; } outlet { value uniform %s; } rim { value uniform %s; } axis { value uniform 0; } }";
+    FoamWriter.TEXT.write(
+        folder,
+        Map.of(
+            "0/phi",
+            FoamWriter.TEXT.file("surfaceScalarField", flux.formatted(entering, -1 - entering))));
+    Cli balance = Cli.run("balance", folder.toString());
+    assertThat(balance.status()).isZero();
+    assertThat(
+            balance
+                .err()
+                .contains(
+                    "1 leaves through 'inlet', and " + -entering + " enters through 'outlet'"))
+        .isEqualTo(warned);
+  }
 }

@@ -183,9 +183,7 @@ public final class FoamCase implements Series {
     FoamFiles files =
         onDriver(
             ranks, 0, ranks.files(0, Objects.requireNonNull(ranks.times.get(time)), "uniform"));
-    return Optional.of("time")
-        .filter(files::has)
-        .map(role -> files.dictionary(role, "").getValue());
+    return Optional.of("time").filter(files::has).map(role -> files.dictionary(role, ""));
   }
 
   private FoamFiles onDriver(Decomposition ranks, int rank, Map<String, RemoteFile> files) {
@@ -307,19 +305,20 @@ public final class FoamCase implements Series {
       String role = FoamRank.FIELD + "?";
       add(role, instance, "", title);
       String name = files.get(0).file(role).name();
-      Map.Entry<String, FoamDictionary> start = files.get(0).dictionary(role, "internalField");
-      String type = start.getKey().replaceFirst("::Internal$", "");
-      boolean flux = start.getKey().equals("surfaceScalarField");
+      String declared = files.get(0).read(role, file -> file.type);
+      String type = declared.replaceFirst("::Internal$", "");
+      boolean flux = declared.equals("surfaceScalarField");
       if (!flux && !COMPONENTS.containsKey(type)) {
         throw new StokesException(
             name
                 + ": "
-                + (start.getKey().isEmpty()
+                + (declared.isEmpty()
                     ? "the file is truncated, or has no header"
                     : "its class "
-                        + Lines.quote(start.getKey())
+                        + Lines.quote(declared)
                         + " is neither a field on cells nor a flux"));
       }
+      List<String> units = files.get(0).dictionary(role, "internalField").words("dimensions");
       layout =
           layout.with(
               title,
@@ -328,7 +327,7 @@ public final class FoamCase implements Series {
               flux ? Layout.Role.FLUX : Layout.Role.DATA);
       String array = layout.arrays().get(layout.arrays().size() - 1).name();
       files.forEach(rank -> rank.files().put(FoamRank.FIELD + array, rank.files().remove(role)));
-      List<String> units = start.getValue().words("dimensions");
+
       if (flux && !units.isEmpty() && (units.get(0).equals("1") || units.get(0).contains("kg"))) {
         massFluxes.add(array);
       }

@@ -56,16 +56,13 @@ record FoamFiles(String name, int block, Map<String, RemoteFile> files, Path roo
         });
   }
 
-  /** A file's class, and its entries up to a key. */
-  Map.Entry<String, FoamDictionary> dictionary(String role, String stop) {
+  /** A file's entries up to a key. */
+  FoamDictionary dictionary(String role, String stop) {
     Deque<RemoteFile> open = new ArrayDeque<>(List.of(file(role)));
     return read(
         role,
         file ->
-            Map.entry(
-                file.type,
-                FoamDictionary.of(
-                    file, (from, path, work) -> include(open, from, path, work), stop)));
+            FoamDictionary.of(file, (from, path, work) -> include(open, from, path, work), stop));
   }
 
   private boolean include(

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
  * An entry of a mesh's file {@code boundary}.
  *
  * @param otherRank for faces between ranks the rank on their other side, and otherwise −1
- * @param partner for a cyclic patch the one that it meets. For faces between ranks, the cyclic
- *     patch that they are part of. Otherwise "".
+ * @param partner for a cyclic patch of any type the one that it meets. For faces between ranks, the
+ *     cyclic patch that they are part of. Otherwise "".
  * @param rotates whether it is a cyclic patch that a rotation takes to its partner
  */
 record FoamPatch(
@@ -44,7 +44,7 @@ record FoamPatch(
                       between ? entries.count("neighbProcNo") : -1,
                       between
                           ? entries.word("referPatch").orElse("")
-                          : type.matches("cyclic(Slip)?")
+                          : type.startsWith("cyclic")
                               ? entries.word("neighbourPatch").orElse("")
                               : "",
                       type.matches("cyclic(Slip)?")

@@ -62,7 +62,7 @@ record FoamRank(
   public Values values(Layout.Array array, Supplier<FaceMesh> mesh) {
     boolean flux = array.role() == Layout.Role.FLUX;
     try {
-      FoamDictionary entries = files.dictionary(FIELD + array.name(), "").getValue();
+      FoamDictionary entries = files.dictionary(FIELD + array.name(), "");
       FieldFile field =
           new FieldFile(
               entries,

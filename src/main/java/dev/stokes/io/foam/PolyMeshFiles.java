@@ -159,10 +159,13 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
 
   private FaceMesh.Boundary run(FoamPatch patch, List<FoamPatch> all, List<String> names) {
     if (patch.isPhysical()) {
+      // The two sides of any other type, such as cyclicAMI, do not meet face to face.
       boolean meets =
-          all.stream()
-              .anyMatch(
-                  other -> other.name().equals(patch.partner()) && other.size() == patch.size());
+          patch.type().matches("cyclic(Slip)?")
+              && all.stream()
+                  .anyMatch(
+                      other ->
+                          other.name().equals(patch.partner()) && other.size() == patch.size());
       return new FaceMesh.Boundary(
           patch.name(),
           names.indexOf(patch.name()),
