@@ -318,7 +318,8 @@ public final class FoamCase implements Series {
                         + Lines.quote(declared)
                         + " is neither a field on cells nor a flux"));
       }
-      List<String> units = files.get(0).dictionary(role, "internalField").words("dimensions");
+      String list = type.equals(declared) ? "internalField" : "value";
+      List<String> units = files.get(0).dictionary(role, list).words("dimensions");
       layout =
           layout.with(
               title,

@@ -22,6 +22,9 @@ record FoamPatch(
     int otherRank,
     String partner,
     boolean rotates) {
+  /** The types whose two sides meet face to face, as those of cyclicAMI do not. */
+  static final String FACE_TO_FACE = "cyclic(Slip)?";
+
   static List<FoamPatch> read(FoamFile file) throws IOException {
     List<FoamPatch> patches = new ArrayList<>();
     file.dictionaries()
@@ -47,7 +50,7 @@ record FoamPatch(
                           : type.startsWith("cyclic")
                               ? entries.word("neighbourPatch").orElse("")
                               : "",
-                      type.matches("cyclic(Slip)?")
+                      type.matches(FACE_TO_FACE)
                           && Stream.of("transform", "transformType")
                               .anyMatch(key -> entries.words(key).contains("rotational"))));
             });

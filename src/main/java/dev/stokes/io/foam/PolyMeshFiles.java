@@ -159,9 +159,8 @@ record PolyMeshFiles(FoamFiles files, int rank, int ranks) {
 
   private FaceMesh.Boundary run(FoamPatch patch, List<FoamPatch> all, List<String> names) {
     if (patch.isPhysical()) {
-      // The two sides of any other type, such as cyclicAMI, do not meet face to face.
       boolean meets =
-          patch.type().matches("cyclic(Slip)?")
+          patch.type().matches(FoamPatch.FACE_TO_FACE)
               && all.stream()
                   .anyMatch(
                       other ->

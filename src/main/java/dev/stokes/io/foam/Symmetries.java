@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /**
  * A vector or a tensor on a face that stands for a symmetry, from its value in the cell. A value
- * has 1, 3 or 9 components, or the 6 of a symmetric tensor: xx, xy, xz, yy, yz, zz.
+ * has 3 or 9 components, or the 6 of a symmetric tensor: xx, xy, xz, yy, yz, zz.
  */
 final class Symmetries {
   /** Where a symmetric tensor keeps each of the 9 components, and which of the 9 it keeps. */
@@ -44,7 +44,7 @@ final class Symmetries {
       return picked(reflected(picked(value, SPREAD), normal), KEPT);
     }
     double square = Math.max(Double.MIN_NORMAL, Space.dot(normal, normal));
-    double[] image = value.clone();
+    double[] image = value;
     // Each index in turn: v − 2 n (n · v) / (n · n).
     for (int stride = 1; stride < value.length; stride *= 3) {
       double[] before = image;
