@@ -28,7 +28,6 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntToLongFunction;
 import java.util.function.Supplier;
@@ -85,7 +84,7 @@ record FaceBalance(
                       new RowFormula(FiniteVolumes.faceLayout(layout), part.expression())));
       List<ArrayUse> uses = DataSymbols.uses(layout, form);
       DataWarnings.ofVelocity(layout, form)
-          .or(() -> ofInterpolation(uses))
+          .or(() -> DataWarnings.ofInterpolation(layout, form))
           .ifPresent(warnings::add);
       uses.stream()
           .filter(use -> use.array().role() == Layout.Role.FLUX)
@@ -297,7 +296,7 @@ record FaceBalance(
   Ledger ledger(FiniteVolumes rank, @Nullable Rank before, boolean region) {
     Terms terms = new Terms(rank, before);
     FaceMesh mesh = rank.mesh();
-    Supplier<Ledger> faces = Tasks.beside(() -> boundary(terms, region, fluxName != null));
+    Supplier<Ledger> faces = Tasks.beside(() -> boundary(terms, region));
     Ledger ledger = new Ledger();
     IntToLongFunction numbers = rank.rank().cellNumbers(mesh);
     int worst = -1;
@@ -324,7 +323,7 @@ record FaceBalance(
   }
 
   /** The whole's volume needs only its boundary, by the divergence theorem. */
-  private static Ledger boundary(Terms terms, boolean region, boolean stored) {
+  private Ledger boundary(Terms terms, boolean region) {
     Ledger ledger = new Ledger();
     FiniteVolumes rank = terms.rank;
     double[] face = new double[9];
@@ -353,12 +352,13 @@ record FaceBalance(
                 terms.rounding * DoubleStream.of(flows).map(Math::abs).sum()));
       } else if (!region) {
         ledger.patch(run.patch());
-        terms.mesh.boundaries().stream()
-            .filter(
-                other ->
-                    stored && other.patch() > run.patch() && other.key().equals(run.partnerKey()))
-            .forEach(
-                other -> ledger.interfaces.put(run.patch(), new FaceMesh.Boundary[] {run, other}));
+        if (fluxName != null && !run.partnerKey().isEmpty()) {
+          terms.mesh.boundaries().stream()
+              .filter(other -> other.patch() > run.patch() && other.key().equals(run.partnerKey()))
+              .forEach(
+                  other ->
+                      ledger.interfaces.put(run.patch(), new FaceMesh.Boundary[] {run, other}));
+        }
       }
     }
     return ledger;
@@ -428,16 +428,5 @@ record FaceBalance(
           System.arraycopy(done.get(cell) ? new double[own.length] : own, 0, row, 0, own.length);
           done.set(cell);
         });
-  }
-
-  /** The warning for a flux that takes an array of the cells on their faces. */
-  private static Optional<String> ofInterpolation(List<ArrayUse> uses) {
-    return uses.stream()
-        .filter(use -> use.array().role() == Layout.Role.DATA && use.derivatives().isEmpty())
-        .findFirst()
-        .map(
-            use ->
-                "'%s' is interpolated linearly between the two cells of a face; if the solver uses another scheme, such as upwind, the difference shows as residuals"
-                    .formatted(use.array().name()));
   }
 }

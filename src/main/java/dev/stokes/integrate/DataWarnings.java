@@ -10,6 +10,7 @@ import dev.stokes.mesh.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,12 +58,8 @@ public final class DataWarnings {
 
   /** The warning for a flux that is made from a finite-volume solver's velocity. */
   public static Optional<String> ofVelocity(Layout layout, FormField flux) {
-    return DataSymbols.uses(layout, flux).stream()
-        .filter(
-            use ->
-                use.array().role() == Layout.Role.DATA
-                    && use.derivatives().isEmpty()
-                    && isVelocity(layout, use.array()))
+    return values(layout, flux)
+        .filter(use -> isVelocity(layout, use.array()))
         .findFirst()
         .map(
             use ->
@@ -70,6 +67,22 @@ public final class DataWarnings {
                     + layout.stem(use.array())
                     + "' looks like a finite-volume solver's velocity. Such a solver conserves phi, its flux on"
                     + " faces, and a flux made from the velocity is off by the error of interpolation; use phi, from the case itself");
+  }
+
+  /** The warning for a flux that takes an array of a case's cells on their faces. */
+  public static Optional<String> ofInterpolation(Layout layout, FormField flux) {
+    return values(layout, flux)
+        .findFirst()
+        .map(
+            use ->
+                "'%s' is interpolated linearly between the two cells of a face; if the solver uses another scheme, such as upwind, the difference shows as residuals"
+                    .formatted(use.array().name()));
+  }
+
+  /** Where a flux reads data itself, and no derivative of it. */
+  private static Stream<ArrayUse> values(Layout layout, FormField flux) {
+    return DataSymbols.uses(layout, flux).stream()
+        .filter(use -> use.array().role() == Layout.Role.DATA && use.derivatives().isEmpty());
   }
 
   /** A vector on the cells of a case, or one that a converter wrote on both cells and vertices. */
