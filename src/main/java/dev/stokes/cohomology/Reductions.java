@@ -130,7 +130,6 @@ public final class Reductions implements Scalars<BigInteger> {
 
   @Override
   public BigInteger call(Head function, List<BigInteger> arguments) {
-
     if (function != MathFunction.PI) {
       throw new ArithmeticException("neither a surd nor π");
     }

@@ -10,7 +10,6 @@ import dev.stokes.symbolic.Symbol;
 import dev.stokes.symbolic.compile.Formula;
 import dev.stokes.symbolic.interval.Interval;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -115,10 +114,16 @@ public final class NormalForm {
     }
 
     Set<Expr> given = exact ? Set.of() : Substitution.nodes(scalar);
-    return ways.stream()
-        .min(Comparator.comparingDouble(way -> length(way, given)))
-        .filter(way -> length(way, given) <= MAX_GROWTH * length(scalar, given))
-        .orElse(scalar);
+    Expr shortest = scalar;
+    double least = Double.POSITIVE_INFINITY;
+    for (Expr way : ways) {
+      double length = length(way, given);
+      if (length < least) {
+        shortest = way;
+        least = length;
+      }
+    }
+    return least <= MAX_GROWTH * length(scalar, given) ? shortest : scalar;
   }
 
   private double length(Expr way, Set<Expr> given) {
