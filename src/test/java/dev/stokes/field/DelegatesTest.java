@@ -1,8 +1,8 @@
 package dev.stokes.field;
 
 import static dev.stokes.language.Expressions.field;
+import static dev.stokes.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.stokes.algebra.KForm;
@@ -83,8 +83,7 @@ class DelegatesTest {
     assertThat(a.norm()).isEqualTo(5);
     assertThat(a.minus(a).isZero()).isTrue();
     assertThat(a.negate().grade(2)).isEqualTo(KForm.dx(2, 1).times(4));
-    assertThatThrownBy(() -> Multivector.of(PolynomialForm.coordinate(Q, 1)))
-        .hasMessageContaining("must be constant");
+    assertRefused(() -> Multivector.of(PolynomialForm.coordinate(Q, 1)), "must be constant");
   }
 
   @Test

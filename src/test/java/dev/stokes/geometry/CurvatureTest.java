@@ -3,7 +3,6 @@ package dev.stokes.geometry;
 import static dev.stokes.language.Expressions.field;
 import static dev.stokes.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.stokes.algebra.Notation;
@@ -262,9 +261,9 @@ class CurvatureTest {
     NumberKind seven = NumberKind.modulo(7);
     FormMatrix matrix = FormMatrix.of(new PolynomialForm[][] {{PolynomialForm.scalar(seven, -1)}});
     FormMatrix one = FormMatrix.identity(1);
-    assertThatThrownBy(matrix::determinant).hasMessageContaining("modulo 7");
-    assertThatThrownBy(() -> matrix.plus(one)).hasMessageContaining("modulo 7");
-    assertThatThrownBy(() -> one.wedge(matrix)).hasMessageContaining("modulo 7");
+    assertRefused(matrix::determinant, "modulo 7");
+    assertRefused(() -> matrix.plus(one), "modulo 7");
+    assertRefused(() -> one.wedge(matrix), "modulo 7");
     assertThat(matrix.wedge(matrix).polynomial(1, 1)).isEqualTo(PolynomialForm.scalar(seven, 1));
   }
 }

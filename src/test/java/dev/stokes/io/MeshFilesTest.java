@@ -3,7 +3,6 @@ package dev.stokes.io;
 import static dev.stokes.language.Expressions.field;
 import static dev.stokes.testing.Refusals.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.stokes.domain.Chain;
@@ -79,9 +78,9 @@ class MeshFilesTest {
     double[][] points = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, Math.nextUp(1.0)}, {0, 1}};
     ExactDomain joined =
         ExactDomain.mesh(Chain.of(points, new int[][] {{1, 2, 3}, {4, 5, 6}}).oriented());
-    assertThatThrownBy(
-            () -> joined.verify(Expressions.polynomial("x y^2 dy + y dx", NumberKind.RATIONALS)))
-        .hasMessageContaining("do not meet exactly");
+    assertRefused(
+        () -> joined.verify(Expressions.polynomial("x y^2 dy + y dx", NumberKind.RATIONALS)),
+        "do not meet exactly");
   }
 
   @ParameterizedTest
